@@ -1,0 +1,2 @@
+//! The `aam` command.
+fn main() {}

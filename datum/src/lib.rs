@@ -1,0 +1,12 @@
+//! Scheme's numbers and written data, and the reader.
+
+mod data;
+mod number;
+mod source;
+
+pub use data::{Data, Datum, DatumId};
+pub use number::Number;
+pub use source::{FileId, Position, Source, Span};
+
+/// An interned name.
+pub type Symbol = symbol_table::GlobalSymbol;

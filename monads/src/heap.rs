@@ -1,0 +1,74 @@
+//! The names that every language shares, and the store as a value domain sees it.
+
+/// A place in a program: a variable, a piece of code, a call or an allocation site.
+///
+/// Labels are dense, so a table of them is a vector.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Label(pub u32);
+
+impl Label {
+    /// The label as an index into a table.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A location in the store. In an analysis, one address may stand for many concrete cells.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Addr(pub u32);
+
+impl Addr {
+    /// The address as an index into a table.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A captured environment. Only the allocation policy that made it can open it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Scope(pub u32);
+
+/// Code, with the environment of its free variables.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Closure {
+    /// The code.
+    pub label: Label,
+    /// Where its free variables are.
+    pub scope: Scope,
+}
+
+/// The store, as a primitive operation at one site sees it.
+pub trait Heap<V> {
+    /// An address for a part of a new object. An analysis gives the same address whenever site,
+    /// context and `field` are the same; a concrete run gives a new one and ignores `field`.
+    fn alloc(&mut self, field: u32) -> Addr;
+
+    /// What the address holds, if anything has been put there.
+    fn fetch(&mut self, addr: Addr) -> Option<&V>;
+
+    /// Makes one more cell at an address from [`alloc`](Heap::alloc).
+    fn init(&mut self, addr: Addr, value: V);
+
+    /// Assigns to a cell. This joins, unless the address is known to stand for one cell.
+    fn update(&mut self, addr: Addr, value: V);
+
+    /// Whether the address is known to stand for one cell.
+    fn is_single(&mut self, addr: Addr) -> bool;
+
+    /// Counts memory that a new value holds outside the store towards the next collection.
+    fn charge(&mut self, _bytes: usize) {}
+}
+
+/// Receives what a value keeps alive, for garbage collection.
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct Tracer {
+    /// Addresses found and not yet followed.
+    pub addrs: Vec<Addr>,
+    /// Closures found and not yet followed.
+    pub closures: Vec<Closure>,
+    /// Memory that the traced values hold outside the store.
+    pub bytes: usize,
+}

@@ -1,0 +1,3 @@
+//! Scheme text to CPS.
+
+mod tree;

@@ -1,0 +1,5 @@
+//! The CPS language.
+
+pub mod builder;
+pub mod program;
+pub mod syntax;

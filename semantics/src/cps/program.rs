@@ -1,0 +1,100 @@
+//! A whole CPS program.
+
+use aam_datum::{Data, Source};
+use aam_monads::Label;
+use aam_primitives::{Literal, RecordType};
+
+use crate::{Block, BuiltinCall, Lambda, Scopes, Site, Variable};
+
+/// What a label stands for: an index into one of the program's tables.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Node {
+    Reserved,
+    Block(u32),
+    Lambda(u32),
+    Variable(u32),
+    Site(u32),
+}
+
+/// A program in partitioned CPS, with the sources that it came from.
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    pub(crate) scopes: Scopes,
+    pub(crate) nodes: Vec<Node>,
+    pub(crate) blocks: Vec<(Label, Block)>,
+    pub(crate) lambdas: Vec<(Label, Lambda)>,
+    pub(crate) variables: Vec<(Label, Variable)>,
+    pub(crate) sites: Vec<(Label, Site)>,
+    pub(crate) builtin_calls: Vec<BuiltinCall>,
+    pub(crate) literals: Vec<Literal>,
+    pub(crate) records: Vec<RecordType>,
+    pub(crate) data: Data,
+    pub(crate) sources: Vec<Source>,
+    pub(crate) entry: Label,
+    pub(crate) handler: Option<Label>,
+}
+
+macro_rules! table {
+    ($what:literal, $node:ident, $item:ty, $one:ident, $all:ident) => {
+        #[doc = concat!("The ", $what, " with this label. Panics if the label is of anything else.")]
+        #[inline]
+        pub fn $one(&self, label: Label) -> &$item {
+            match self.nodes[label.index()] {
+                Node::$node(at) => &self.$all[at as usize].1,
+                _ => panic!(concat!("{:?} is no ", $what), label),
+            }
+        }
+
+        #[doc = concat!("Every ", $what, ".")]
+        pub fn $all(&self) -> impl Iterator<Item = (Label, &$item)> {
+            self.$all.iter().map(|(label, item)| (*label, item))
+        }
+    };
+}
+
+impl Program {
+    table!("block", Block, Block, block, blocks);
+    table!("procedure", Lambda, Lambda, lambda, lambdas);
+    table!("variable", Variable, Variable, variable, variables);
+    table!("site", Site, Site, site, sites);
+
+    /// The first block.
+    pub fn entry(&self) -> Label {
+        self.entry
+    }
+
+    /// The global variable whose procedure gets each failure, if the program handles exceptions.
+    pub fn handler(&self) -> Option<Label> {
+        self.handler
+    }
+
+    /// The labels, and which code mentions which variables.
+    pub fn scopes(&self) -> &Scopes {
+        &self.scopes
+    }
+
+    /// The user's calls of known built-ins.
+    pub fn builtin_calls(&self) -> &[BuiltinCall] {
+        &self.builtin_calls
+    }
+
+    /// The literals, by [`LitId`](crate::LitId).
+    pub fn literals(&self) -> &[Literal] {
+        &self.literals
+    }
+
+    /// The record types, by [`RecordId`](aam_primitives::RecordId).
+    pub fn records(&self) -> &[RecordType] {
+        &self.records
+    }
+
+    /// The quoted data.
+    pub fn data(&self) -> &Data {
+        &self.data
+    }
+
+    /// The files, by [`FileId`](aam_datum::FileId). A program built from Rust may have none.
+    pub fn sources(&self) -> &[Source] {
+        &self.sources
+    }
+}

@@ -1,0 +1,3 @@
+//! What a semantics of any language is written against.
+
+pub mod scopes;
