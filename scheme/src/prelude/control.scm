@@ -1,0 +1,270 @@
+;;; Multiple values, continuations, exceptions, promises and parameters.
+;;;
+;;; Nothing here assigns to a pair: a program that does not either keeps its tests on `car` and `cdr`.
+
+;;; Multiple values
+
+(define-record-type <values> (%make-values items) %values? (items %values-items))
+
+;; A list that is written out has a length that an analysis knows.
+(define values
+  (case-lambda
+    ((a) a)
+    (() (%make-values '()))
+    ((a b) (%make-values (list a b)))
+    ((a b c) (%make-values (list a b c)))
+    ((a b c d) (%make-values (list a b c d)))
+    ((a b c d e) (%make-values (list a b c d e)))
+    ((a b c d e f . more) (%make-values (cons a (cons b (cons c (cons d (cons e (cons f more))))))))))
+
+(define (call-with-values producer consumer)
+  (%expect-procedure producer)
+  (%expect-procedure consumer)
+  (let ((result (producer)))
+    (if (%values? result) (%apply consumer (%values-items result)) (consumer result))))
+
+(define (floor/ n d)
+  (%make-values (list (floor-quotient n d) (floor-remainder n d))))
+
+(define (truncate/ n d)
+  (%make-values (list (truncate-quotient n d) (truncate-remainder n d))))
+
+(define (exact-integer-sqrt n)
+  (let ((root (%isqrt n)))
+    (%make-values (list root (- n (* root root))))))
+
+;;; The dynamic environment
+
+;; The exception handlers, innermost first.
+(define %handlers '())
+
+;; The innermost `dynamic-wind` whose body is running, or #f.
+(define %winds #f)
+
+(define-record-type <wind>
+  (%make-wind before after handlers outer depth)
+  %wind?
+  (before %wind-before)
+  (after %wind-after)
+  (handlers %wind-handlers)
+  (outer %wind-outer)
+  (depth %wind-depth))
+
+(define (dynamic-wind before thunk after)
+  (%expect-procedure before)
+  (%expect-procedure thunk)
+  (%expect-procedure after)
+  (before)
+  (let ((outer %winds) (handlers (%if-uses with-exception-handler %handlers '())))
+    (set! %winds (%make-wind before after handlers outer (if outer (+ (%wind-depth outer) 1) 1)))
+    (let ((result (thunk)))
+      (set! %winds outer)
+      (after)
+      result)))
+
+;; Leaves and enters winds, one at a time, until `target` is the innermost.
+(define (%rewind target)
+  (let ((here %winds))
+    (cond ((eq? here target) #f)
+          ((and here (or (not target) (>= (%wind-depth here) (%wind-depth target))))
+           (set! %winds (%wind-outer here))
+           (%if-uses with-exception-handler (set! %handlers (%wind-handlers here)) #f)
+           ((%wind-after here))
+           (%rewind target))
+          (target
+           (%rewind (%wind-outer target))
+           (%if-uses with-exception-handler (set! %handlers (%wind-handlers target)) #f)
+           ((%wind-before target))
+           (set! %winds target)))))
+
+;;; Continuations
+
+(define (call-with-current-continuation receiver)
+  (%expect-procedure receiver)
+  (let ((winds (%if-uses dynamic-wind %winds #f))
+        (handlers (%if-uses with-exception-handler %handlers #f)))
+    (%capture k
+      (let ((resume (lambda (result)
+                      (%if-uses dynamic-wind (%rewind winds) #f)
+                      (%if-uses with-exception-handler (set! %handlers handlers) #f)
+                      (%throw k result))))
+        (receiver (case-lambda
+                    ((a) (%if-uses dynamic-wind
+                                   (resume a)
+                                   (%if-uses with-exception-handler (resume a) (%throw k a))))
+                    ((a b) (resume (%make-values (list a b))))
+                    (items (resume (%make-values items)))))))))
+
+(define call/cc call-with-current-continuation)
+
+(define exit
+  (case-lambda
+    (() (%if-uses dynamic-wind (%rewind #f) #f) (emergency-exit))
+    ((status) (%if-uses dynamic-wind (%rewind #f) #f) (emergency-exit status))))
+
+;;; Exceptions
+
+;; The place is the site at which a primitive failed, or #f.
+(define-record-type <error-object>
+  (%make-error kind message irritants place)
+  error-object?
+  (kind %error-kind)
+  (message error-object-message)
+  (irritants error-object-irritants)
+  (place %error-place))
+
+(define (file-error? object)
+  (and (error-object? object) (eq? (%error-kind object) 'file)))
+
+(define (read-error? object)
+  (and (error-object? object) (eq? (%error-kind object) 'read)))
+
+(define (with-exception-handler handler thunk)
+  (%expect-procedure handler)
+  (%expect-procedure thunk)
+  (let ((outer %handlers))
+    (set! %handlers (cons handler outer))
+    (let ((result (thunk)))
+      (set! %handlers outer)
+      result)))
+
+(define (%unhandled object)
+  (if (error-object? object)
+      (%uncaught (%error-place object) (error-object-message object) (error-object-irritants object))
+      (%uncaught #f "uncaught exception:" (list object))))
+
+(define (raise object)
+  (%if-uses with-exception-handler
+            (let loop ((object object) (handlers %handlers))
+              (if (pair? handlers)
+                  (let ((outer (cdr handlers)))
+                    (set! %handlers outer)
+                    ((car handlers) object)
+                    (loop (%make-error 'error "a handler returned from raising" (list object) #f)
+                          outer))
+                  (%unhandled object)))
+            (%uncaught #f "uncaught exception:" (list object))))
+
+(define (raise-continuable object)
+  (let ((handlers %handlers))
+    (if (pair? handlers)
+        (begin
+          (set! %handlers (cdr handlers))
+          (let ((result ((car handlers) object)))
+            (set! %handlers handlers)
+            result))
+        (%unhandled object))))
+
+;; Older programs give a symbol for the message, or nothing at all.
+(define error
+  (case-lambda
+    ((message . irritants)
+     (%if-uses with-exception-handler
+               (raise (%make-error 'error message irritants #f))
+               (%uncaught #f message irritants)))
+    (()
+     (%if-uses with-exception-handler
+               (raise (%make-error 'error "error" '() #f))
+               (%uncaught #f "error" '())))))
+
+(define (%on-failure kind message place)
+  (raise (%make-error kind message '() place)))
+
+;; Either outcome leaves as a thunk, so that the clauses run in the tail position of the `guard`.
+(define (%guard body clauses)
+  (let ((winds (%if-uses dynamic-wind %winds #f)) (handlers %handlers))
+    ((%capture leave
+       (let ((result
+              (with-exception-handler
+               (lambda (object)
+                 (let ((inner-winds (%if-uses dynamic-wind %winds #f)) (inner-handlers %handlers))
+                   (%capture back
+                     (begin
+                       (%if-uses dynamic-wind (%rewind winds) #f)
+                       (set! %handlers handlers)
+                       (%throw leave (lambda () (clauses object (lambda () (%throw back #f)))))))
+                   (%if-uses dynamic-wind (%rewind inner-winds) #f)
+                   (set! %handlers inner-handlers)
+                   (raise-continuable object)))
+               body)))
+         (lambda () result))))))
+
+;;; Promises
+
+;; Promises that `delay-force` has chained share a cell. Its state is a list of the value, or a
+;; thunk that gives such a list or the next promise of the chain.
+(define-record-type <promise> (%make-promise cell) promise? (cell %promise-cell %set-promise-cell!))
+
+(define-record-type <promise-cell> (%make-cell state) %cell? (state %cell-state %set-cell-state!))
+
+(define (make-promise value)
+  (if (promise? value) value (%make-promise (%make-cell (list value)))))
+
+(define (%delay thunk)
+  (%make-promise (%make-cell (lambda () (list (thunk))))))
+
+(define (%delay-force thunk)
+  (%make-promise (%make-cell (lambda () (make-promise (thunk))))))
+
+(define (force promise)
+  (if (promise? promise)
+      (let ((state (%cell-state (%promise-cell promise))))
+        (if (pair? state)
+            (car state)
+            (let* ((next (state)) (cell (%promise-cell promise)))
+              ;; The thunk may have forced this very promise, and the first value stands.
+              (cond ((pair? (%cell-state cell)) #f)
+                    ((pair? next) (%set-cell-state! cell next))
+                    (else (%set-cell-state! cell (%cell-state (%promise-cell next)))
+                          (%set-promise-cell! next cell)))
+              (force promise))))
+      promise))
+
+;;; Parameters
+
+;; Given one of these, which no program can make, a parameter returns a thunk that swaps its value
+;; with the new one.
+(define-record-type <parameterization>
+  (%make-parameterization value)
+  %parameterization?
+  (value %parameterization-value))
+
+(define (%parameter value convert)
+  (case-lambda
+    (() value)
+    ((request)
+     (let ((other (convert (%parameterization-value request))))
+       (lambda ()
+         (let ((old value))
+           (set! value other)
+           (set! other old)))))))
+
+(define make-parameter
+  (case-lambda
+    ((value) (%parameter value (lambda (value) value)))
+    ((value convert) (%expect-procedure convert) (%parameter (convert value) convert))))
+
+;; The first few parameters each have a call of their own, or an analysis would give every one of
+;; them every value.
+(define (%parameterize parameters news thunk)
+  (let* ((swaps
+          (%apply (case-lambda
+                    ((p) (list (p (%make-parameterization (car news)))))
+                    ((p q) (list (p (%make-parameterization (car news)))
+                                 (q (%make-parameterization (cadr news)))))
+                    ((p q r . others)
+                     (cons (p (%make-parameterization (car news)))
+                           (cons (q (%make-parameterization (cadr news)))
+                                 (cons (r (%make-parameterization (caddr news)))
+                                       (map (lambda (p new) (p (%make-parameterization new)))
+                                            others
+                                            (cdddr news))))))
+                    (() '()))
+                  parameters))
+         (enter (lambda ()
+                  (let loop ((swaps swaps))
+                    (when (pair? swaps) ((car swaps)) (loop (cdr swaps))))))
+         (leave (lambda ()
+                  (let loop ((swaps swaps))
+                    (when (pair? swaps) (loop (cdr swaps)) ((car swaps)))))))
+    (dynamic-wind enter thunk leave)))
