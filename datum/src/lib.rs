@@ -5,7 +5,7 @@ mod number;
 mod source;
 
 pub use data::{Data, Datum, DatumId};
-pub use number::Number;
+pub use number::{MAX_EXACT_BITS, Number, NumberError};
 pub use source::{FileId, Position, Source, Span};
 
 /// An interned name.
