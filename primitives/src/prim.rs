@@ -2,7 +2,8 @@
 
 use aam_datum::{Number, Symbol};
 
-use crate::{Kinds, Rule};
+use crate::table::{Entry, Function, INDEX, TABLE};
+use crate::{Fault, Kinds, Rule, Value};
 
 /// A constant that has no parts in the store.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -95,7 +96,7 @@ pub struct Builtin(u16);
 impl Builtin {
     /// The primitive of this name.
     pub fn named(name: &str) -> Option<Builtin> {
-        Builtin::all().find(|builtin| builtin.signature().name == name)
+        INDEX.get(name).copied().map(Builtin)
     }
 
     /// Every entry.
@@ -104,9 +105,112 @@ impl Builtin {
     }
 
     /// The entry's name, parameters and abstract meaning.
+    #[inline]
     pub fn signature(self) -> &'static Signature {
+        &self.entry().signature
+    }
+
+    /// The result of a call on constants. There is none if the entry is not pure, if the result is
+    /// no constant, or if it depends on whether two equal strings or bytevectors are one object.
+    pub fn fold(self, args: &[Literal]) -> Option<Result<Literal, Fault>> {
+        let Entry { signature, function: Function::Pure(function) } = self.entry() else {
+            return None;
+        };
+        if !signature.accepts(args.len()) {
+            return Some(Err(Fault::Arity));
+        }
+        let has_identity = |arg| matches!(arg, &Literal::String(_) | &Literal::Bytes(_));
+        if matches!(signature.rule, Rule::Same(_)) && args.iter().all(has_identity) {
+            return None;
+        }
+        let args: Vec<Value> = args.iter().map(Value::from).collect();
+        let fits = |(index, arg): (usize, &Value)| arg.kind().meets(signature.param(index).kinds());
+        if !args.iter().enumerate().all(fits) {
+            return Some(Err(Fault::Type));
+        }
+        function(&args).map(|value| value.to_literal()).map_err(|why| why.fault()).transpose()
+    }
+
+    #[inline]
+    pub(crate) fn entry(self) -> &'static Entry {
         &TABLE[self.0 as usize]
     }
 }
 
-static TABLE: &[Signature] = &[];
+impl Param {
+    /// The kinds that the argument itself may have.
+    #[inline]
+    pub fn kinds(self) -> Kinds {
+        match self {
+            Param::Of(kinds) => kinds,
+            Param::ListOf(_) => Kinds::LIST,
+        }
+    }
+}
+
+impl Signature {
+    fn arity(&self) -> (usize, Option<usize>) {
+        let least = self.required.len();
+        (least, self.rest.is_none().then_some(least + self.optional.len()))
+    }
+
+    #[inline]
+    pub(crate) fn accepts(&self, count: usize) -> bool {
+        admits(self.arity(), count)
+    }
+
+    #[inline]
+    pub(crate) fn param(&self, index: usize) -> Param {
+        let listed = self.required.get(index);
+        let listed = listed.or_else(|| self.optional.get(index - self.required.len()));
+        listed.copied().or(self.rest).unwrap_or(Param::Of(Kinds::ANY))
+    }
+}
+
+#[inline]
+fn admits((least, most): (usize, Option<usize>), count: usize) -> bool {
+    least <= count && most.is_none_or(|most| count <= most)
+}
+
+impl Prim {
+    /// What the program calls the primitive, or else the name of its field or its record type.
+    pub fn name(self, records: &[RecordType]) -> &str {
+        let (id, field) = match self {
+            Prim::Builtin(builtin) => return builtin.signature().name,
+            Prim::Make(id) | Prim::Is(id) => (id, None),
+            Prim::Get(id, field) | Prim::Set(id, field) => (id, Some(field)),
+        };
+        let record = &records[id.0 as usize];
+        let declared = record.procedures.iter().find(|(prim, _)| *prim == self);
+        let unnamed = field.map_or(record.name, |field| record.fields[field as usize]);
+        declared.map_or(unnamed, |(_, name)| *name).as_str()
+    }
+
+    /// The fewest arguments that it takes, and the most if there is a most.
+    #[inline]
+    pub fn arity(self, records: &[RecordType]) -> (usize, Option<usize>) {
+        let count = match self {
+            Prim::Builtin(builtin) => return builtin.signature().arity(),
+            Prim::Make(id) => records[id.0 as usize].fields.len(),
+            Prim::Is(_) | Prim::Get(..) => 1,
+            Prim::Set(..) => 2,
+        };
+        (count, Some(count))
+    }
+
+    /// Whether it takes so many arguments.
+    #[inline]
+    pub fn accepts(self, records: &[RecordType], count: usize) -> bool {
+        admits(self.arity(records), count)
+    }
+
+    /// What it takes as its argument at this index, from 0. Past its last parameter, anything.
+    #[inline]
+    pub fn param(self, index: usize) -> Param {
+        match self {
+            Prim::Builtin(builtin) => builtin.signature().param(index),
+            Prim::Get(id, _) | Prim::Set(id, _) if index == 0 => Param::Of(Kinds::record(id)),
+            _ => Param::Of(Kinds::ANY),
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! The writing end of a port.
+
+use std::io::{self, BufWriter, ErrorKind, Write};
+
+use crate::refusal::{Outcome, Refusal};
+use crate::store::check_size;
+use crate::{Failure, Fault};
+
+/// When a stream passes its buffer on, besides when it is full.
+#[derive(Clone, Copy)]
+pub(crate) enum Flushing {
+    OnRequest,
+    EachLine,
+    EachCall,
+}
+
+pub(crate) struct Output {
+    sink: Sink,
+    open: bool,
+    at_line_start: bool,
+}
+
+enum Sink {
+    Memory(Vec<u8>),
+    /// Outlives the port's closing, since the runtime may still print a result.
+    Standard(BufWriter<Box<dyn Write>>, Flushing),
+    File(Option<BufWriter<std::fs::File>>),
+}
+
+impl Output {
+    fn new(sink: Sink) -> Output {
+        Output { sink, open: true, at_line_start: true }
+    }
+
+    pub(crate) fn memory() -> Output {
+        Output::new(Sink::Memory(Vec::new()))
+    }
+
+    pub(crate) fn standard(stream: Box<dyn Write>, flushing: Flushing) -> Output {
+        Output::new(Sink::Standard(BufWriter::new(stream), flushing))
+    }
+
+    pub(crate) fn file(file: std::fs::File) -> Output {
+        Output::new(Sink::File(Some(BufWriter::new(file))))
+    }
+
+    pub(crate) fn is_open(&self) -> bool {
+        self.open
+    }
+
+    pub(crate) fn at_line_start(&self) -> bool {
+        self.at_line_start
+    }
+
+    /// All that has been written, if the port is in memory.
+    pub(crate) fn contents(&self) -> Option<&[u8]> {
+        match &self.sink {
+            Sink::Memory(bytes) => Some(bytes),
+            _ => None,
+        }
+    }
+
+    /// The memory that the port holds.
+    pub(crate) fn bytes(&self) -> usize {
+        self.contents().map_or(0, <[u8]>::len)
+    }
+
+    pub(crate) fn write(&mut self, bytes: &[u8]) -> Outcome<()> {
+        if let Some(last) = bytes.last() {
+            self.at_line_start = *last == b'\n';
+        }
+        let written = match &mut self.sink {
+            Sink::Memory(memory) => {
+                check_size::<u8>(memory.len() + bytes.len())?;
+                memory.write_all(bytes)
+            }
+            Sink::Standard(stream, Flushing::EachLine) if bytes.contains(&b'\n') => {
+                stream.write_all(bytes).and_then(|()| stream.flush())
+            }
+            Sink::Standard(stream, _) => stream.write_all(bytes),
+            Sink::File(file) => file.as_mut().map_or(Ok(()), |file| file.write_all(bytes)),
+        };
+        written.map_err(|error| self.refusal(&error))
+    }
+
+    /// Marks the end of what one call of a primitive writes.
+    pub(crate) fn end_call(&mut self) -> Outcome<()> {
+        match self.sink {
+            Sink::Standard(_, Flushing::EachCall) => self.flush(),
+            _ => Ok(()),
+        }
+    }
+
+    pub(crate) fn flush(&mut self) -> Outcome<()> {
+        let flushed = match &mut self.sink {
+            Sink::Standard(stream, _) => stream.flush(),
+            Sink::File(Some(file)) => file.flush(),
+            Sink::File(None) | Sink::Memory(_) => Ok(()),
+        };
+        flushed.map_err(|error| self.refusal(&error))
+    }
+
+    pub(crate) fn close(&mut self) -> Outcome<()> {
+        let flushed = self.flush();
+        self.open = false;
+        if let Sink::File(file) = &mut self.sink {
+            *file = None;
+        }
+        flushed
+    }
+
+    fn refusal(&self, error: &io::Error) -> Box<Refusal> {
+        match (&self.sink, error.kind()) {
+            (Sink::Standard(..), ErrorKind::BrokenPipe) => {
+                Failure::new(Fault::ClosedPipe, "the output is closed").into()
+            }
+            _ => Refusal::new(Fault::File, format_args!("cannot write: {error}")),
+        }
+    }
+}
