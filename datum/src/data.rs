@@ -32,6 +32,7 @@ pub enum Datum {
 #[derive(Clone, Debug, Default)]
 pub struct Data {
     nodes: Vec<(Datum, Span)>,
+    has_labels: bool,
 }
 
 impl Data {
@@ -44,6 +45,35 @@ impl Data {
     /// Where a datum was written.
     pub fn span(&self, id: DatumId) -> Span {
         self.nodes[id.0 as usize].1
+    }
+
+    /// The number of nodes. Their ids are the numbers below it.
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// Whether there is no node.
+    pub fn is_empty(&self) -> bool {
+        self.nodes.is_empty()
+    }
+
+    /// Whether the reader has met a datum label. If not, what it read is a forest: nothing is
+    /// shared or cyclic, and no list follows a dot.
+    pub fn has_labels(&self) -> bool {
+        self.has_labels
+    }
+
+    pub(crate) fn note_label(&mut self) {
+        self.has_labels = true;
+    }
+
+    pub(crate) fn replace(&mut self, id: DatumId, datum: Datum, span: Span) -> DatumId {
+        self.nodes[id.0 as usize] = (datum, span);
+        id
+    }
+
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.nodes.truncate(len);
     }
 }
 
