@@ -141,9 +141,23 @@ impl Number {
         Complex(Arc::new(z))
     }
 
-    /// The bits of an exact number's numerator and denominator together; 0 if it takes no memory
-    /// of that kind.
-    pub fn heap_bits(&self) -> u64 {
+    /// This reference's part of the bytes that the number holds outside itself, so that a sum over
+    /// all references counts them once.
+    #[inline]
+    pub fn heap_share(&self) -> usize {
+        let share = |own: usize, holders: usize| {
+            (size_of::<[usize; 2]>() + own + self.heap_bits() as usize / 8) / holders
+        };
+        match self {
+            Int(_) | Float(_) => 0,
+            Big(n) => share(size_of::<BigInt>(), Arc::strong_count(n)),
+            Ratio(q) => share(size_of::<BigRational>(), Arc::strong_count(q)),
+            Complex(z) => share(size_of::<Complex64>(), Arc::strong_count(z)),
+        }
+    }
+
+    /// The bits of a big integer or of both parts of a fraction; 0 for any other number.
+    pub(crate) fn heap_bits(&self) -> u64 {
         match self {
             Big(n) => n.bits(),
             Ratio(q) => q.numer().bits() + q.denom().bits(),

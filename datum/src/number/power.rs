@@ -10,7 +10,7 @@ use super::{NumberError, Result, exact};
 
 impl Number {
     /// `expt`. The result is exact if the base is and the exponent is an exact integer, and for
-    /// the exponent 0.
+    /// the exponent 0 of any base but an inexact zero.
     pub fn expt(&self, exponent: &Number) -> Result {
         if exponent.is_exact_integer() {
             let base = if exponent.is_negative() { Int(1).divide(self)? } else { self.clone() };
@@ -34,7 +34,7 @@ impl Number {
 
     fn natural_power(&self, exponent: &Number) -> Result {
         match (self, exponent) {
-            (_, Int(0)) => Ok(Int(1)),
+            (_, Int(0)) => Ok(Int(1).exact_if(self.is_exact() || !self.is_zero())),
             (Int(-1), _) if exponent.is_even()? => Ok(Int(1)),
             (Int(-1..=1), _) => Ok(self.clone()),
             (Int(base), Int(n @ 0..64)) if let Some(power) = base.checked_pow(*n as u32) => {
