@@ -47,6 +47,7 @@ fn syntax() {
 fn floats_take_an_exponent_only_when_it_saves_zeros() {
     written_as("1e6>1000000.0 1e7>1.0e7 12345e3>12345000.0 1234e4>1.234e7 12345678.9>12345678.9");
     written_as("1e-3>0.001 1e-4>1.0e-4 15e-6>1.5e-5 1e21>1.0e21 5e-324>5.0e-324");
+    written_as("#i1/33554432>2.9802322387695312e-8");
 }
 
 #[test]
@@ -80,6 +81,19 @@ fn exact_numbers_stop_at_the_limit() {
     for start in ["2", "1/2"] {
         let squared = (0..64).try_fold(number(start), |n, _| n.multiply(&n));
         assert_eq!(squared, Err(NumberError::TooLarge));
+    }
+}
+
+#[test]
+fn long_numbers_have_the_divisor_that_theory_gives() {
+    let mut fibonacci = vec![Number::from(0), Number::from(1)];
+    for n in 2..=30_000 {
+        fibonacci.push(fibonacci[n - 1].add(&fibonacci[n - 2]).unwrap());
+    }
+    let repunit = |n: usize| number("1".repeat(n));
+    for (m, n) in [(30_000, 29_999), (30_000, 21_000), (29_393, 17_017), (30_000, 150), (9, 9)] {
+        assert_eq!(fibonacci[m].gcd(&fibonacci[n]).as_ref(), Ok(&fibonacci[m.gcd(&n)]));
+        assert_eq!(repunit(m).gcd(&repunit(n)), Ok(repunit(m.gcd(&n))));
     }
 }
 

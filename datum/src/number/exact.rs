@@ -8,11 +8,11 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::Number::{self, Big, Complex, Float, Int, Ratio};
+use super::gcd::gcd;
 use super::{MAX_EXACT_BITS, NumberError, Result};
 
 impl Number {
@@ -111,42 +111,4 @@ pub(super) fn multiply(a: &BigRational, b: &BigRational) -> Result {
 fn cancel(a: &BigInt, b: &BigInt) -> (BigInt, BigInt) {
     let common = gcd(a, b);
     (a / &common, b / &common)
-}
-
-/// Lehmer's algorithm: Euclid's runs on the leading bits alone for as long as they decide its
-/// quotients, and all those steps are then applied to the whole numbers at once.
-pub(super) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
-    let (mut large, mut small) = (a.abs(), b.abs());
-    if large < small {
-        std::mem::swap(&mut large, &mut small);
-    }
-    while !small.is_zero() {
-        if let (Some(large), Some(small)) = (large.to_u64(), small.to_u64()) {
-            return large.gcd(&small).into();
-        }
-        let dropped = large.bits().saturating_sub(124);
-        let leading = |n: &BigInt| (n >> dropped).to_i128().unwrap_or(0);
-        (large, small) = match euclid_steps(leading(&large), leading(&small)) {
-            [_, 0, _, _] => {
-                let rest = &large % &small;
-                (small, rest)
-            }
-            [p, q, r, s] => (&large * p + &small * q, large * r + small * s),
-        };
-    }
-    large
-}
-
-/// The matrix of the steps that are the same whatever bits follow `x` and `y`.
-fn euclid_steps(mut x: i128, mut y: i128) -> [i128; 4] {
-    let [mut p, mut q, mut r, mut s] = [1, 0, 0, 1];
-    while y + r != 0 && y + s != 0 {
-        let quotient = (x + p) / (y + r);
-        if quotient != (x + q) / (y + s) {
-            break;
-        }
-        [p, q, r, s] = [r, s, p - quotient * r, q - quotient * s];
-        (x, y) = (y, x - quotient * y);
-    }
-    [p, q, r, s]
 }

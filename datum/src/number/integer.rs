@@ -5,6 +5,7 @@ use num_integer::Integer;
 use num_traits::Signed;
 
 use super::Number::{self, Float, Int};
+use super::gcd::gcd;
 use super::{NumberError, Result, exact};
 
 impl Number {
@@ -62,14 +63,14 @@ impl Number {
     pub fn gcd(&self, other: &Number) -> Result {
         match (self, other) {
             (Int(a @ 0..), Int(b @ 0..)) => Ok(Int(a.gcd(b))),
-            _ => self.on_integers(other, |a, b| Ok(exact::gcd(a, b))),
+            _ => self.on_integers(other, |a, b| Ok(gcd(a, b))),
         }
     }
 
     /// `lcm`.
     pub fn lcm(&self, other: &Number) -> Result {
         self.on_integers(other, |a, b| {
-            let common = exact::gcd(a, b).max(1.into());
+            let common = gcd(a, b).max(1.into());
             Ok(exact::product(&(a / common), b)?.abs())
         })
     }

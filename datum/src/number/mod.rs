@@ -3,6 +3,7 @@
 mod arithmetic;
 mod error;
 mod exact;
+mod gcd;
 mod integer;
 mod parse;
 mod power;

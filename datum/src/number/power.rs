@@ -24,6 +24,9 @@ impl Number {
                 None => self.to_f64().powf(y),
             }));
         }
+        if exponent.is_integer() {
+            return Ok(self.expt(&exponent.to_exact()?)?.to_inexact());
+        }
         match self.is_zero() {
             true if exponent.is_zero() => Ok(Float(1.0)),
             true if exponent.to_f64() > 0.0 => Ok(Float(0.0)),

@@ -68,14 +68,33 @@ fn float(f: &mut fmt::Formatter<'_>, x: f64, radix: u32) -> fmt::Result {
 /// Uses an exponent where Guile does: below a thousandth, and from ten million on if more than
 /// three zeros would pad the digits.
 fn decimal(f: &mut fmt::Formatter<'_>, x: f64) -> fmt::Result {
-    let scientific = format!("{x:e}");
+    let scientific = shortest(x);
     let (mantissa, exponent) = scientific.split_once('e').ok_or(fmt::Error)?;
     let exponent: i32 = exponent.parse().map_err(|_| fmt::Error)?;
-    let places = mantissa.len().saturating_sub(2) as i32;
-    if exponent < -3 || (exponent >= 7 && exponent - places > 3) {
-        write!(f, "{mantissa}{}e{exponent}", if places == 0 { ".0" } else { "" })
+    let digits = mantissa.replace('.', "");
+    let padding = exponent + 1 - digits.len() as i32;
+    if exponent < -3 || (exponent >= 7 && padding > 3) {
+        write!(f, "{mantissa}{}e{exponent}", if digits.len() == 1 { ".0" } else { "" })
+    } else if exponent < 0 {
+        write!(f, "0.{}{digits}", "0".repeat((-1 - exponent) as usize))
+    } else if padding >= 0 {
+        write!(f, "{digits}{}.0", "0".repeat(padding as usize))
     } else {
-        write!(f, "{x}{}", if exponent >= places { ".0" } else { "" })
+        let (whole, places) = digits.split_at(exponent as usize + 1);
+        write!(f, "{whole}.{places}")
+    }
+}
+
+/// The fewest digits that read back, with an exponent. Where two last digits are equally near,
+/// which only a full-length number allows, Rust takes the higher and Guile the even one.
+fn shortest(x: f64) -> String {
+    let text = format!("{x:e}");
+    match text.find('e') {
+        Some(length @ 17..) => {
+            let even = format!("{x:.0$e}", length - 2);
+            if even.parse() == Ok(x) { even } else { text }
+        }
+        _ => text,
     }
 }
 

@@ -1,6 +1,8 @@
 //! Numbers. The operations themselves are those of [`Number`].
 
 mod calls;
+#[cfg(test)]
+mod tests;
 
 use aam_datum::{Number, NumberError};
 
