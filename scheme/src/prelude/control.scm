@@ -133,16 +133,18 @@
       (%uncaught (%error-place object) (error-object-message object) (error-object-irritants object))
       (%uncaught #f "uncaught exception:" (list object))))
 
+;; The end of the run stands outside the loop, where narrowing sees that this never returns.
 (define (raise object)
   (%if-uses with-exception-handler
-            (let loop ((object object) (handlers %handlers))
-              (if (pair? handlers)
-                  (let ((outer (cdr handlers)))
-                    (set! %handlers outer)
-                    ((car handlers) object)
-                    (loop (%make-error 'error "a handler returned from raising" (list object) #f)
-                          outer))
-                  (%unhandled object)))
+            (%unhandled
+             (let loop ((object object) (handlers %handlers))
+               (if (pair? handlers)
+                   (let ((outer (cdr handlers)))
+                     (set! %handlers outer)
+                     ((car handlers) object)
+                     (loop (%make-error 'error "a handler returned from raising" (list object) #f)
+                           outer))
+                   object)))
             (%uncaught #f "uncaught exception:" (list object))))
 
 (define (raise-continuable object)

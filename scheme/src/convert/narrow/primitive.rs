@@ -1,0 +1,107 @@
+//! What a call of a primitive says of its arguments and its result.
+
+use aam_primitives::{Kinds, Literal, Prim, Rule};
+
+use super::super::call::rule;
+use super::facts::Value;
+use super::knowledge::{Field, Knowledge, Place};
+
+/// The kinds of which there is just one value, so that a failed `eq?` rules the kind out.
+const SINGLETONS: [Kinds; 3] = [Kinds::NULL, Kinds::FALSE, Kinds::TRUE];
+
+pub(super) fn kind_of(literal: &Literal) -> Kinds {
+    match literal {
+        Literal::Unspecified => Kinds::UNSPECIFIED,
+        Literal::Null => Kinds::NULL,
+        Literal::Bool(false) => Kinds::FALSE,
+        Literal::Bool(true) => Kinds::TRUE,
+        Literal::Number(_) => Kinds::NUMBER,
+        Literal::Char(_) => Kinds::CHAR,
+        Literal::Symbol(_) => Kinds::SYMBOL,
+        Literal::String(_) => Kinds::STRING,
+        Literal::Bytes(_) => Kinds::BYTEVECTOR,
+        Literal::Prim(_) => Kinds::PROCEDURE,
+    }
+}
+
+/// The field that a primitive assigns to.
+pub(in crate::convert) fn assigned_field(prim: Prim) -> Option<Field> {
+    match (prim, rule(prim)) {
+        (Prim::Set(record, index), _) => Some(Field::Record(record, index)),
+        (_, Some(Rule::SetCar)) => Some(Field::Car),
+        (_, Some(Rule::SetCdr)) => Some(Field::Cdr),
+        (_, Some(Rule::Fill(_))) if prim.param(0).kinds().meets(Kinds::PAIR) => Some(Field::Car),
+        _ => None,
+    }
+}
+
+/// The fields that a path such as `ad` reads, in the order in which it reads them.
+pub(super) fn steps(path: &str) -> impl Iterator<Item = Field> {
+    path.bytes().rev().map(|letter| if letter == b'a' { Field::Car } else { Field::Cdr })
+}
+
+impl Knowledge<'_> {
+    /// Goes past a call that succeeds, and gives its result. `None` if it never returns.
+    pub fn primitive(&mut self, prim: Prim, args: &[Value]) -> Option<Value> {
+        for (index, &arg) in args.iter().enumerate() {
+            self.learn((arg, prim.param(index).kinds()));
+        }
+        if let Some(field) = assigned_field(prim) {
+            match (rule(prim), args) {
+                (Some(Rule::Fill(_)), _) => self.forget_field(field),
+                (_, &[object, value]) => self.assign(Place::Field(object, field), value),
+                _ => {}
+            }
+        }
+        Some(match (prim, args) {
+            (Prim::Builtin(builtin), _) => return self.builtin(builtin.signature().rule, args),
+            (Prim::Make(record), _) => self.new_value(Kinds::record(record)),
+            (Prim::Is(record), &[arg]) => {
+                let kind = Kinds::record(record);
+                self.test(arg, kind, if Kinds::tells_apart(record) { !kind } else { Kinds::ANY })
+            }
+            (Prim::Get(record, index), &[arg]) => {
+                self.read(Place::Field(arg, Field::Record(record, index)))
+            }
+            _ => self.new_value(Kinds::ANY),
+        })
+    }
+
+    fn builtin(&mut self, rule: Rule, args: &[Value]) -> Option<Value> {
+        Some(match (rule, args) {
+            (Rule::Ends, _) => return None,
+            (Rule::Is(kinds), &[arg]) => self.test(arg, kinds, !kinds),
+            (Rule::Among(kinds), &[arg]) => self.test(arg, kinds, Kinds::ANY),
+            (Rule::IsList, &[arg]) => self.test(arg, Kinds::LIST, !Kinds::NULL),
+            (Rule::Same(_), &[left, right]) => self.sameness([left, right]),
+            (Rule::Path(path), &[arg]) => steps(path).fold(arg, |pair, field| {
+                self.learn((pair, Kinds::PAIR));
+                self.read(Place::Field(pair, field))
+            }),
+            (Rule::Returns(kinds), _) => self.new_value(kinds),
+            (Rule::Cons, _) => self.new_value(Kinds::PAIR),
+            (Rule::Fold(_) | Rule::Offset(_) | Rule::Abs, _) => self.new_value(Kinds::NUMBER),
+            (Rule::Count | Rule::VectorLength, _) => self.new_value(Kinds::NUMBER),
+            (Rule::NewVector(_) | Rule::MakeVector | Rule::Vector, _) => {
+                self.new_value(Kinds::VECTOR)
+            }
+            _ => self.new_value(Kinds::ANY),
+        })
+    }
+
+    /// A boolean that leaves these kinds for a value if it is true, and those if it is not.
+    fn test(&mut self, tested: Value, yes: Kinds, no: Kinds) -> Value {
+        let result = self.new_value(Kinds::BOOLEAN);
+        let implied = [yes, no].map(|kinds| Some(vec![(tested, kinds)]));
+        self.about_mut(result).implied = Some(Box::new(implied));
+        result
+    }
+
+    /// Values that are the same have one kind, so the better known tells of the other.
+    fn sameness(&mut self, [left, right]: [Value; 2]) -> Value {
+        let swap = self.kinds(left).iter().count() < self.kinds(right).iter().count();
+        let (tested, known) =
+            if swap { (right, self.kinds(left)) } else { (left, self.kinds(right)) };
+        self.test(tested, known, if SINGLETONS.contains(&known) { !known } else { Kinds::ANY })
+    }
+}
