@@ -3,8 +3,10 @@
 
 mod arguments;
 mod describe;
+mod equal;
 mod failure;
 mod kinds;
+mod literal;
 mod port;
 mod prim;
 mod print;
