@@ -1,0 +1,106 @@
+//! Limits on expansion, which need not end, and may grow exponentially when it does.
+
+use aam_datum::Span;
+
+use super::Expander;
+use crate::error::{Error, Result};
+
+/// How deep code may nest once its macros are expanded.
+const MAX_NESTING: u32 = 100_000;
+/// How often one form may expand to another macro use.
+pub const MAX_REWRITES: u32 = 100_000;
+/// How many nodes any program may expand to.
+const BASE_SIZE: usize = 8_000_000;
+/// How many more each byte of source allows, so that only a macro can get past the limit.
+const SIZE_PER_BYTE: usize = 8;
+/// How many steps that keep nothing count as one node.
+const STEPS_PER_NODE: usize = 8;
+/// How many nodes a program may have with its copies of library procedures.
+const MAX_LINKED_SIZE: usize = 24_000_000;
+
+/// More stack than the expander uses between two calls of [`Expander::nested`].
+const RED_ZONE: usize = 128 * 1024;
+const STACK_SEGMENT: usize = 1024 * 1024;
+
+pub struct Budget {
+    nesting: u32,
+    steps: usize,
+    allowed: usize,
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Budget { nesting: 0, steps: 0, allowed: BASE_SIZE }
+    }
+}
+
+impl Budget {
+    pub fn allow_source(&mut self, bytes: usize) {
+        self.allowed = self.allowed.saturating_add(bytes.saturating_mul(SIZE_PER_BYTE));
+    }
+
+    /// Counts nodes that are kept neither as syntax nor in the tree.
+    pub fn keep(&mut self, nodes: usize) {
+        self.steps += nodes * STEPS_PER_NODE;
+    }
+
+    /// Counts a copy of a string. A step is about as dear as keeping eight bytes.
+    pub fn keep_bytes(&mut self, bytes: usize) {
+        self.steps += bytes / 8;
+    }
+
+    /// The prelude's expansion is known to end.
+    pub fn lift(&mut self) {
+        self.allowed = usize::MAX;
+    }
+}
+
+/// Runs a recursive step on a stack that has room for it.
+pub fn with_stack<T>(step: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(RED_ZONE, STACK_SEGMENT, step)
+}
+
+impl Expander<'_> {
+    /// Goes one level down. Every recursion of the expander passes through here.
+    pub(super) fn nested<T>(
+        &mut self,
+        span: Span,
+        step: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        self.step(span)?;
+        if self.budget.nesting == MAX_NESTING {
+            let message = format!("expanded code nests deeper than the limit of {MAX_NESTING}");
+            return Err(Error::limit(span, message).with_help("a macro here may never end"));
+        }
+        self.budget.nesting += 1;
+        let result = with_stack(|| step(self));
+        self.budget.nesting -= 1;
+        result
+    }
+
+    /// Counts a step, and checks all the work so far.
+    pub(super) fn step(&mut self, span: Span) -> Result<()> {
+        self.budget.steps += 1;
+        let steps = self.budget.steps + self.syntax.steps() + self.scopes.steps();
+        let nodes = self.syntax.size() + self.tree.nodes.len() + self.tree.variables.len();
+        if nodes + steps / STEPS_PER_NODE <= self.budget.allowed {
+            return Ok(());
+        }
+        let message = format!(
+            "macro expansion is past its size limit of {BASE_SIZE} nodes, \
+             and {SIZE_PER_BYTE} for each byte of source"
+        );
+        Err(Error::limit(span, message).with_help("a macro here may grow without end"))
+    }
+
+    pub(super) fn check_linked_size(&self, span: Span) -> Result<()> {
+        if self.tree.nodes.len() <= MAX_LINKED_SIZE {
+            return Ok(());
+        }
+        let message = format!(
+            "with its library procedures, the program is past the size limit of \
+             {MAX_LINKED_SIZE} nodes"
+        );
+        Err(Error::limit(span, message))
+    }
+}

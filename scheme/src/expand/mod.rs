@@ -1,0 +1,103 @@
+//! Text to the core [`Tree`].
+//!
+//! A body or a top level is expanded in two passes: the first finds its definitions, expanding
+//! macros just far enough to see them, and the second expands what is left. Macros are hygienic by
+//! renaming (see [`scope`]). Built-in procedures are linked last (see [`prelude`]).
+
+mod body;
+mod build;
+mod expression;
+mod forms;
+mod keyword;
+mod limits;
+mod macros;
+mod modules;
+mod prelude;
+mod scope;
+mod show;
+mod syntax;
+#[cfg(test)]
+mod tests;
+
+use std::rc::Rc;
+
+use aam_datum::{Source, Span};
+use aam_primitives::Literal;
+
+use self::limits::Budget;
+use self::macros::Macro;
+use self::modules::{Libraries, Loader};
+use self::prelude::Linker;
+use self::scope::Scopes;
+use self::syntax::Store;
+use crate::Frontend;
+use crate::error::{Error, Result};
+use crate::tree::Tree;
+
+pub use self::prelude::builtin_names;
+
+struct Expander<'a> {
+    options: &'a Frontend<'a>,
+    tree: Tree,
+    syntax: Store,
+    scopes: Scopes,
+    macros: Vec<Rc<Macro>>,
+    loader: Loader,
+    libraries: Libraries,
+    linker: Linker,
+    budget: Budget,
+    /// Whether the code being expanded is in a procedure, and so may run many times.
+    in_procedure: bool,
+}
+
+/// Expands a program, with the libraries and the part of the prelude that it uses.
+pub(crate) fn expand(options: &Frontend<'_>, main: Source) -> Result<Tree> {
+    let mut expander = Expander {
+        options,
+        tree: Tree::default(),
+        syntax: Store::default(),
+        scopes: Scopes::new(),
+        macros: Vec::new(),
+        loader: Loader::default(),
+        libraries: Libraries::default(),
+        linker: Linker::default(),
+        budget: Budget::default(),
+        in_procedure: false,
+    };
+    match expander.program(main) {
+        Ok(()) => Ok(Tree { data: expander.syntax.into_data(), ..expander.tree }),
+        Err(error) => Err(expander.suggest_folding(error).among(expander.tree.sources)),
+    }
+}
+
+impl Expander<'_> {
+    fn program(&mut self, main: Source) -> Result<()> {
+        let forms = self.read_main(main)?;
+        let items = self.scan(&forms)?;
+        self.instantiate_unused_libraries()?;
+        let has_value = !items.is_empty();
+        self.top_level(items)?;
+        if !has_value {
+            let nothing = self.literal(Literal::Unspecified, Span::default());
+            self.tree.forms.push(nothing);
+        }
+        self.link()
+    }
+
+    fn suggest_folding(&self, error: Error) -> Error {
+        if self.options.fold_case || error.is_limit() {
+            return error;
+        }
+        let shouted = self.scopes.unbound_names().find(|name| {
+            let lower = name.to_lowercase();
+            lower != *name && prelude::builtin(&lower, false).is_some()
+        });
+        match shouted {
+            Some(name) => error.with_help(format!(
+                "`{name}` is unbound; if the program was written for a Scheme that ignores case, \
+                 use --fold-case or start the file with #!fold-case"
+            )),
+            None => error,
+        }
+    }
+}

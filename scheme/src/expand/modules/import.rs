@@ -1,0 +1,81 @@
+//! `import`, and its modifiers.
+
+use aam_datum::Symbol;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::library::Exports;
+use crate::error::{Error, Result};
+use crate::expand::Expander;
+use crate::expand::keyword::Form;
+use crate::expand::syntax::Syntax;
+
+impl Expander<'_> {
+    pub(in crate::expand) fn import(&mut self, form: &Form) -> Result<()> {
+        for &set in &form.operands {
+            for (name, binding) in self.import_set(form, set)? {
+                if !self.scopes.import(name, binding) {
+                    let message = format!("`{name}` is imported twice, with different meanings");
+                    return Err(Error::new(self.syntax.span(set), message)
+                        .with_help("leave one out with `except`, or use `rename` or `prefix`"));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn import_set(&mut self, form: &Form, set: Syntax) -> Result<Exports> {
+        let names =
+            self.nested(self.syntax.span(set), |this| match this.parts(form, set)?[..] {
+                [modifier, inner, ref operands @ ..] if this.syntax.is_list(inner) => {
+                    let names = this.import_set(form, inner)?;
+                    this.modify(form, modifier, operands, names)
+                }
+                _ => Ok(this.exports(form, set)?.to_vec()),
+            })?;
+        self.budget.keep_bytes(size_of_val(&names[..]));
+        Ok(names)
+    }
+
+    fn modify(
+        &mut self,
+        form: &Form,
+        modifier: Syntax,
+        operands: &[Syntax],
+        mut names: Exports,
+    ) -> Result<Exports> {
+        let offered: FxHashSet<_> = names.iter().map(|(name, _)| *name).collect();
+        let member = |this: &Self, syntax| -> Result<Symbol> {
+            let name = this.identifier(form, syntax)?.name;
+            offered.get(&name).copied().ok_or_else(|| {
+                Error::new(this.syntax.span(syntax), format!("there is no `{name}` to import"))
+            })
+        };
+        match (self.syntax.name(modifier), operands) {
+            (Some(filter @ ("only" | "except")), _) => {
+                let listed = operands.iter().map(|&name| member(self, name));
+                let listed = listed.collect::<Result<FxHashSet<_>>>()?;
+                names.retain(|(name, _)| listed.contains(name) == (filter == "only"));
+            }
+            (Some("prefix"), &[prefix]) => {
+                let prefix = self.identifier(form, prefix)?.name;
+                for (name, _) in &mut names {
+                    *name = format!("{prefix}{name}").into();
+                    self.budget.keep_bytes(name.as_str().len());
+                    self.step(form.span)?;
+                }
+            }
+            (Some("rename"), _) => {
+                let list = self.syntax.list(operands, None, form.span);
+                let (old, new) = self.sides(form, list)?;
+                let renamed = (old.into_iter().zip(new))
+                    .map(|(old, new)| Ok((member(self, old)?, self.identifier(form, new)?.name)))
+                    .collect::<Result<FxHashMap<_, _>>>()?;
+                for (name, _) in &mut names {
+                    *name = *renamed.get(name).unwrap_or(name);
+                }
+            }
+            _ => return Err(self.misfit(form, modifier)),
+        }
+        Ok(names)
+    }
+}

@@ -1,0 +1,13 @@
+//! Programs of several files: `include`, libraries and `cond-expand`.
+
+mod features;
+mod import;
+mod library;
+mod loader;
+mod standard;
+
+pub use self::features::FEATURES;
+pub use self::library::Libraries;
+pub use self::loader::Loader;
+#[cfg(test)]
+pub use self::standard::STANDARD_LIBRARIES;

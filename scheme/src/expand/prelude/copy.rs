@@ -1,0 +1,121 @@
+//! Copying the prelude's procedures for a reference, and defining the globals that copies share.
+
+use std::mem::take;
+
+use aam_datum::{Span, Symbol};
+use aam_primitives::{Literal, Prim};
+
+use super::definition::{Defined, Definition};
+use super::link::Reference;
+use crate::error::Result;
+use crate::expand::Expander;
+use crate::tree::{Author, Expr, ExprId, Node, VarId};
+
+/// The prelude code that one reference brings in.
+struct Instance {
+    name: Symbol,
+    span: Span,
+    first_node: usize,
+    first_variable: usize,
+    procedures: Vec<(Defined, VarId)>,
+    shared: Vec<(Defined, VarId)>,
+}
+
+impl Instance {
+    fn at(expander: &Expander<'_>, name: Symbol, span: Span) -> Instance {
+        let (first_node, first_variable) =
+            (expander.tree.nodes.len(), expander.tree.variables.len());
+        Instance { name, span, first_node, first_variable, procedures: vec![], shared: vec![] }
+    }
+}
+
+impl Expander<'_> {
+    /// Links a reference from outside the prelude. What it needs stands at `span`.
+    pub(super) fn link_reference(&mut self, node: ExprId, name: Symbol, span: Span) -> Result<()> {
+        // The procedure behind a derived form goes by the form's name.
+        let shown = name.as_str().trim_start_matches('%').into();
+        let mut copy = Instance::at(self, shown, span);
+        let value = self.link_within(&mut copy, name)?;
+        if copy.procedures.is_empty() {
+            self.node_mut(node).expr = value;
+        } else {
+            let value = self.node(value, span);
+            let copies = self.complete(&mut copy, value)?;
+            let (expr, author) = (Expr::Library(shown, copies), Author::Library(shown));
+            *self.node_mut(node) = Node { expr, span, author };
+        }
+        self.define_shared(copy)
+    }
+
+    /// What a name becomes inside a copy.
+    fn link_within(&mut self, copy: &mut Instance, name: Symbol) -> Result<Expr> {
+        Ok(match self.builtin_definition(name)? {
+            Definition::Missing => Expr::Unbound(name),
+            Definition::Primitive(builtin) => Expr::Literal(Literal::Prim(Prim::Builtin(builtin))),
+            Definition::Record(record, index) => {
+                // The procedure's own node is the last made, and the reference takes its place.
+                self.record_procedure(&record, &record.procedures[index].1, copy.span);
+                self.tree.nodes.pop().map_or(Expr::Unbound(name), |node| node.expr)
+            }
+            Definition::Procedure(defined) => {
+                let known = copy.procedures.iter().find(|(other, _)| other.name == defined.name);
+                Expr::Ref(known.map(|&(_, variable)| variable).unwrap_or_else(|| {
+                    let variable = self.temporary(defined.name);
+                    copy.procedures.push((defined, variable));
+                    variable
+                }))
+            }
+            Definition::Shared(defined) => {
+                let known = self.linker.shared.get(&defined.name).copied();
+                let global = known.unwrap_or_else(|| self.definable(defined.name));
+                self.linker.shared.insert(defined.name, global);
+                copy.shared.push((defined, global));
+                Expr::Ref(global)
+            }
+        })
+    }
+
+    /// Links prelude code that has just been expanded, and binds around it all that it needs.
+    fn complete(&mut self, copy: &mut Instance, mut value: ExprId) -> Result<ExprId> {
+        let mut entries = Vec::new();
+        loop {
+            for Reference { node, name, .. } in take(&mut self.linker.open) {
+                self.node_mut(node).expr = self.link_within(copy, name)?;
+            }
+            let Some(&(defined, variable)) = copy.procedures.get(entries.len()) else { break };
+            let procedure = self.expand_defined(defined)?;
+            entries.push((Some(variable), self.named(variable, procedure).1));
+        }
+        if !entries.is_empty() {
+            value = self.node(Expr::Letrec(entries, value), copy.span);
+        }
+        for node in &mut self.tree.nodes[copy.first_node..] {
+            (node.span, node.author) = (copy.span, Author::Library(copy.name));
+        }
+        for variable in &mut self.tree.variables[copy.first_variable..] {
+            variable.spans = Vec::new();
+        }
+        Ok(value)
+    }
+
+    /// Defines the shared globals that a copy is the first to need.
+    fn define_shared(&mut self, user: Instance) -> Result<()> {
+        for (defined, global) in user.shared {
+            if self.linker.started.insert(global) {
+                let mut copy = Instance::at(self, user.name, user.span);
+                let value = self.expand_defined(defined)?;
+                let value = self.complete(&mut copy, value)?;
+                self.define_shared(copy)?;
+                self.define_first(global, value);
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn define_first(&mut self, global: VarId, value: ExprId) {
+        let Node { span, author, .. } = *self.node_mut(value);
+        let definition = self.node(Expr::Define(global, value), span);
+        self.node_mut(definition).author = author;
+        self.linker.prologue.push(definition);
+    }
+}

@@ -1,0 +1,105 @@
+//! What a built-in name stands for. A definition of the prelude is read when it is first needed.
+
+use std::rc::Rc;
+
+use aam_datum::{FileId, Source, Span, Symbol, read_all};
+use aam_primitives::Builtin;
+
+use super::index::INDEX;
+use crate::error::Result;
+use crate::expand::Expander;
+use crate::expand::body::Value;
+use crate::expand::forms::Record;
+use crate::expand::keyword::Keyword;
+use crate::expand::syntax::Syntax;
+use crate::tree::ExprId;
+
+/// The prelude is none of the program's sources, and no node keeps a span in it.
+const PRELUDE_FILE: FileId = FileId(u32::MAX);
+
+#[derive(Clone)]
+pub enum Definition {
+    Primitive(Builtin),
+    /// One of the procedures of a record type.
+    Record(Rc<Record>, usize),
+    /// A `define` of a procedure, which is copied.
+    Procedure(Defined),
+    /// Any other `define`, which is one global.
+    Shared(Defined),
+    Missing,
+}
+
+#[derive(Clone, Copy)]
+pub struct Defined {
+    /// The name that it defines, which an alias leads to.
+    pub name: Symbol,
+    form: Syntax,
+}
+
+impl Expander<'_> {
+    pub(super) fn define_prelude_macros(&mut self) -> Result<()> {
+        for text in &INDEX.macros {
+            let form = self.read_prelude(text)?;
+            self.scan(&[form])?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn builtin_definition(&mut self, name: Symbol) -> Result<Definition> {
+        if let Some(definition) = self.linker.definitions.get(&name) {
+            return Ok(definition.clone());
+        }
+        let definition = match INDEX.definitions.get(name.as_str()) {
+            Some(text) => self.read_prelude(text).and_then(|form| self.classify(name, form))?,
+            None => {
+                Builtin::named(name.as_str()).map_or(Definition::Missing, Definition::Primitive)
+            }
+        };
+        self.linker.definitions.insert(name, definition.clone());
+        Ok(definition)
+    }
+
+    /// Expands the value of a `define` anew.
+    pub(super) fn expand_defined(&mut self, defined: Defined) -> Result<ExprId> {
+        let value = self.defined_value(defined.form)?;
+        self.value(value, Span::default())
+    }
+
+    fn defined_value(&mut self, form: Syntax) -> Result<Value> {
+        let form = self.form(Keyword::Define, form)?;
+        Ok(self.definition(form)?.1)
+    }
+
+    fn read_prelude(&mut self, text: &str) -> Result<Syntax> {
+        let source = Source::new("prelude", text);
+        let data = read_all(&source, PRELUDE_FILE, false, self.syntax.data_mut())?;
+        Ok(self.syntax.adopt(&data)[0])
+    }
+
+    fn classify(&mut self, name: Symbol, form: Syntax) -> Result<Definition> {
+        if self.starts_with(form, Keyword::DefineRecordType) {
+            let form = self.form(Keyword::DefineRecordType, form)?;
+            let record = Rc::new(self.declare_record(&form, None, true)?);
+            for (index, (procedure, _)) in record.procedures.iter().enumerate() {
+                let name = self.identifier(&form, *procedure)?.name;
+                self.linker.definitions.insert(name, Definition::Record(Rc::clone(&record), index));
+            }
+            return Ok(self.linker.definitions[&name].clone());
+        }
+        let defined = Defined { name, form };
+        let Value::Expression(value) = self.defined_value(form)? else {
+            return Ok(Definition::Procedure(defined));
+        };
+        if let Some(original) = self.syntax.id(value) {
+            return self.builtin_definition(original.name);
+        }
+        let keywords = [Keyword::Lambda, Keyword::CaseLambda];
+        let is_procedure = keywords.into_iter().any(|keyword| self.starts_with(value, keyword));
+        Ok(if is_procedure { Definition::Procedure(defined) } else { Definition::Shared(defined) })
+    }
+
+    fn starts_with(&mut self, form: Syntax, keyword: Keyword) -> bool {
+        let head = self.syntax.pair(form).and_then(|(head, _)| self.syntax.name(head));
+        head == Some(keyword.name())
+    }
+}

@@ -1,0 +1,183 @@
+//! Filling in the references to built-in names.
+
+use std::mem::take;
+
+use aam_datum::{Span, Symbol};
+use aam_primitives::Literal;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::definition::Definition;
+use crate::error::Result;
+use crate::expand::Expander;
+use crate::expand::scope::ModuleId;
+use crate::tree::{Author, Expr, ExprId, VarId};
+
+/// The prelude's procedure that turns a failure into an exception.
+const ON_FAILURE: &str = "%on-failure";
+
+#[derive(Default)]
+pub struct Linker {
+    pub(super) definitions: FxHashMap<Symbol, Definition>,
+    /// The references that are still open, in the order of their nodes.
+    pub(super) open: Vec<Reference>,
+    /// The globals that stand for built-ins which the program assigns without defining them.
+    assigned: FxHashMap<Symbol, VarId>,
+    /// The globals that start out as a built-in.
+    redefined: Vec<VarId>,
+    /// The prelude's definitions that the program refers to, through its copies too.
+    used: FxHashSet<Symbol>,
+    pub(super) shared: FxHashMap<Symbol, VarId>,
+    /// The shared globals whose definitions have been begun.
+    pub(super) started: FxHashSet<VarId>,
+    /// The definitions of the shared globals, each after those that it needs.
+    pub(super) prologue: Vec<ExprId>,
+}
+
+pub struct Reference {
+    pub node: ExprId,
+    pub name: Symbol,
+    /// Whether it is the name in the user's code, rather than the built-in whatever the name holds.
+    by_name: bool,
+    /// The user's call, if it is the operator of one.
+    call: Option<ExprId>,
+}
+
+impl Linker {
+    pub fn note_call(&mut self, operator: ExprId, call: ExprId) {
+        if let Ok(index) = self.open.binary_search_by_key(&operator.0, |it| it.node.0) {
+            self.open[index].call = Some(call);
+        }
+    }
+}
+
+impl Expander<'_> {
+    /// A use of a built-in name.
+    pub(in crate::expand) fn builtin_reference(&mut self, name: Symbol, span: Span) -> ExprId {
+        let node = self.node(Expr::Unbound(name), span);
+        self.linker.open.push(Reference { node, name, by_name: true, call: None });
+        node
+    }
+
+    /// The built-in itself, even if the program assigns its name.
+    pub(in crate::expand) fn fixed_reference(&mut self, name: Symbol, span: Span) -> ExprId {
+        let node = self.derived(Expr::Unbound(name), span);
+        self.linker.open.push(Reference { node, name, by_name: false, call: None });
+        node
+    }
+
+    pub(in crate::expand) fn start_as_builtin(&mut self, global: VarId, name: Symbol, span: Span) {
+        self.variable_mut(global).builtin = Some(self.fixed_reference(name, span));
+        self.linker.redefined.push(global);
+    }
+
+    /// The global that a `set!` of a built-in name assigns.
+    pub(in crate::expand) fn assigned_builtin(&mut self, name: Symbol, span: Span) -> VarId {
+        if let Some(&global) = self.linker.assigned.get(&name) {
+            return global;
+        }
+        let global = self.temporary(name);
+        self.variable_mut(global).global = true;
+        self.start_as_builtin(global, name, span);
+        self.linker.assigned.insert(name, global);
+        global
+    }
+
+    pub(in crate::expand) fn link(&mut self) -> Result<()> {
+        self.budget.lift();
+        self.scopes.switch(ModuleId::PRELUDE);
+        self.define_prelude_macros()?;
+        let mut references = take(&mut self.linker.open);
+        references.retain(|reference| !self.link_without_prelude(reference));
+        self.find_uses(&references)?;
+        if self.handles_exceptions()
+            && let Some(first) = references.first()
+        {
+            let span = self.node_mut(first.node).span;
+            let name = Symbol::from(ON_FAILURE);
+            let (handler, value) = (self.definable(name), self.derived(Expr::Unbound(name), span));
+            self.link_reference(value, name, span)?;
+            self.define_first(handler, value);
+            self.tree.handler = Some(handler);
+        }
+        for Reference { node, name, call, .. } in references {
+            let span = self.node_mut(call.unwrap_or(node)).span;
+            self.link_reference(node, name, span)?;
+            self.check_linked_size(span)?;
+        }
+        // A shared global has no value until the prologue has run.
+        for global in take(&mut self.linker.redefined) {
+            if let Some(start) = self.variable_mut(global).builtin
+                && let Expr::Ref(_) = self.node_mut(start).expr
+            {
+                self.variable_mut(global).builtin = None;
+                self.define_first(global, start);
+            }
+        }
+        self.tree.forms.splice(..0, take(&mut self.linker.prologue));
+        Ok(())
+    }
+
+    /// Links an assigned name or a direct call of `apply`, and says whether it did.
+    fn link_without_prelude(&mut self, reference: &Reference) -> bool {
+        if reference.by_name
+            && let Some(&global) = self.linker.assigned.get(&reference.name)
+        {
+            self.node_mut(reference.node).expr = Expr::Ref(global);
+            return true;
+        }
+        let Some(call) = reference.call.filter(|_| reference.name.as_str() == "apply") else {
+            return false;
+        };
+        let call = self.node_mut(call);
+        let Expr::Call(_, operands) = &mut call.expr else { return false };
+        if operands.len() < 2 {
+            return false;
+        }
+        call.expr = Expr::Apply(operands.remove(0), take(operands));
+        call.author = Author::Form;
+        self.node_mut(reference.node).expr = Expr::Literal(Literal::Unspecified);
+        true
+    }
+
+    pub(super) fn is_used(&mut self, name: Symbol) -> Result<bool> {
+        Ok(match self.builtin_definition(name)? {
+            Definition::Procedure(it) | Definition::Shared(it) => {
+                self.linker.used.contains(&it.name)
+            }
+            _ => false,
+        })
+    }
+
+    fn handles_exceptions(&self) -> bool {
+        self.linker.used.contains(&Symbol::from("with-exception-handler"))
+    }
+
+    /// The least fixed point of `used`. What a definition refers to depends on it through
+    /// `%if-uses`, so each round expands all that are used, and throws the nodes away.
+    fn find_uses(&mut self, references: &[Reference]) -> Result<()> {
+        let mut names: Vec<_> = references.iter().map(|reference| reference.name).collect();
+        let mut found = Vec::new();
+        loop {
+            let known = found.len();
+            names.extend(self.handles_exceptions().then(|| Symbol::from(ON_FAILURE)));
+            for name in names {
+                if let Definition::Procedure(defined) | Definition::Shared(defined) =
+                    self.builtin_definition(name)?
+                    && self.linker.used.insert(defined.name)
+                {
+                    found.push(defined);
+                }
+            }
+            if found.len() == known {
+                return Ok(());
+            }
+            let (nodes, variables) = (self.tree.nodes.len(), self.tree.variables.len());
+            for &defined in &found {
+                self.expand_defined(defined)?;
+            }
+            self.tree.nodes.truncate(nodes);
+            self.tree.variables.truncate(variables);
+            names = self.linker.open.drain(..).map(|reference| reference.name).collect();
+        }
+    }
+}

@@ -1,0 +1,262 @@
+//! What names mean.
+//!
+//! Each use of a macro gives the names in its template a fresh mark. A binding of a marked name
+//! captures only that name with that mark; where there is none, the name means what it meant
+//! without the mark where the macro was defined.
+//!
+//! A local macro is used only inside its scope, so the place of a definition is always a prefix of
+//! the scopes that are open, and a depth is enough to name it.
+
+use aam_datum::Symbol;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::keyword::Keyword;
+use super::prelude::builtin;
+use crate::tree::VarId;
+
+/// Which use of a macro brought a name in. The user's own names have mark 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Mark(u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Id {
+    pub name: Symbol,
+    pub mark: Mark,
+}
+
+impl Id {
+    pub fn plain(name: Symbol) -> Id {
+        Id { name, mark: Mark(0) }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Binding {
+    Variable(VarId),
+    /// A primitive, or a definition of the prelude.
+    Builtin(Symbol),
+    Keyword(Keyword),
+    /// An index into the expander's macros.
+    Macro(u32),
+    Unbound(Symbol),
+}
+
+/// A top level: the main program's, the prelude's or a library's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ModuleId(u32);
+
+impl ModuleId {
+    pub const MAIN: ModuleId = ModuleId(0);
+    pub const PRELUDE: ModuleId = ModuleId(1);
+}
+
+/// A top level, and the scopes inside it down to a depth.
+#[derive(Clone, Copy, Debug)]
+pub struct Place {
+    module: ModuleId,
+    depth: u32,
+}
+
+/// How many top-level definitions come before a form. A keyword means what it last was defined as.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Time(u32);
+
+#[derive(Default)]
+struct Module {
+    imports: FxHashMap<Symbol, Binding>,
+    definitions: FxHashMap<Id, Vec<(Time, Binding)>>,
+    variables: FxHashMap<Id, VarId>,
+    now: Time,
+}
+
+pub struct Scopes {
+    modules: Vec<Module>,
+    module: ModuleId,
+    /// For each mark after 0, the mark that it replaced and the place of its macro.
+    marks: Vec<(Mark, Place)>,
+    /// Each name's local bindings with their depths, innermost last.
+    locals: FxHashMap<Id, Vec<(u32, Binding)>>,
+    /// The names that each open scope binds.
+    open: Vec<Vec<Id>>,
+    builtins: FxHashMap<(Symbol, bool), Option<Binding>>,
+    steps: usize,
+}
+
+impl Scopes {
+    pub fn new() -> Self {
+        Scopes {
+            modules: vec![Module::default(), Module::default()],
+            module: ModuleId::MAIN,
+            marks: Vec::new(),
+            locals: FxHashMap::default(),
+            open: Vec::new(),
+            builtins: FxHashMap::default(),
+            steps: 0,
+        }
+    }
+
+    /// How many marks have been looked through.
+    pub fn steps(&self) -> usize {
+        self.steps
+    }
+
+    /// The names that were looked for and that nothing defines, in alphabetical order.
+    pub fn unbound_names(&self) -> impl Iterator<Item = &'static str> {
+        let defined = self.modules.iter().flat_map(|module| module.definitions.keys());
+        let defined: FxHashSet<_> = defined.map(|id| id.name).collect();
+        let mut names: Vec<_> = (self.builtins.iter())
+            .filter(|((name, _), binding)| binding.is_none() && !defined.contains(name))
+            .map(|((name, _), _)| name.as_str())
+            .collect();
+        names.sort_unstable();
+        names.into_iter()
+    }
+
+    pub fn here(&self) -> Place {
+        Place { module: self.module, depth: self.open.len() as u32 }
+    }
+
+    pub fn at_top_level(&self) -> bool {
+        self.open.is_empty()
+    }
+
+    pub fn new_module(&mut self) -> ModuleId {
+        self.modules.push(Module::default());
+        ModuleId(self.modules.len() as u32 - 1)
+    }
+
+    /// Moves to another top level, and gives the one that was left.
+    pub fn switch(&mut self, module: ModuleId) -> ModuleId {
+        debug_assert!(self.at_top_level());
+        std::mem::replace(&mut self.module, module)
+    }
+
+    pub fn now(&self) -> Time {
+        self.modules[self.module.0 as usize].now
+    }
+
+    pub fn set_now(&mut self, now: Time) {
+        self.current().now = now;
+    }
+
+    pub fn enter(&mut self) {
+        self.open.push(Vec::new());
+    }
+
+    pub fn leave(&mut self) {
+        for id in self.open.pop().unwrap_or_default() {
+            self.locals.get_mut(&id).and_then(Vec::pop);
+        }
+    }
+
+    /// A mark to replace `old` in one use of a macro that was defined at `place`.
+    pub fn new_mark(&mut self, old: Mark, place: Place) -> Mark {
+        self.marks.push((old, place));
+        Mark(self.marks.len() as u32)
+    }
+
+    /// Binds a name in the innermost scope, or at the top level.
+    pub fn bind(&mut self, id: Id, binding: Binding) {
+        let depth = self.open.len() as u32;
+        if let Some(scope) = self.open.last_mut() {
+            scope.push(id);
+            self.locals.entry(id).or_default().push((depth, binding));
+            return;
+        }
+        let module = self.current();
+        module.now.0 += 1;
+        module.definitions.entry(id).or_default().push((module.now, binding));
+        if let Binding::Variable(variable) = binding {
+            module.variables.insert(id, variable);
+        }
+    }
+
+    /// The variable of this name that the innermost scope, or the top level, has itself.
+    pub fn own_variable(&mut self, id: Id) -> Option<VarId> {
+        if self.at_top_level() {
+            return self.current().variables.get(&id).copied();
+        }
+        match self.locals.get(&id)?.last()? {
+            &(depth, Binding::Variable(variable)) if depth == self.here().depth => Some(variable),
+            _ => None,
+        }
+    }
+
+    /// Imports a name, unless it is imported as something else. A library's own definition wins
+    /// over a built-in, which programs get without asking.
+    pub fn import(&mut self, name: Symbol, binding: Binding) -> bool {
+        let standard = self.builtin(name, false);
+        let old = self.current().imports.entry(name).or_insert(binding);
+        if Some(*old) == standard {
+            *old = binding;
+        }
+        *old == binding || Some(binding) == standard
+    }
+
+    /// What a name means at this top level when nothing there defines it.
+    pub fn inherited(&mut self, id: Id) -> Option<Binding> {
+        self.inherited_in(id, self.module)
+    }
+
+    pub fn resolve(&mut self, id: Id) -> Binding {
+        self.resolve_at(id, self.here())
+    }
+
+    pub fn resolve_at(&mut self, mut id: Id, mut place: Place) -> Binding {
+        loop {
+            if let Some(binding) = self.local(id, place.depth) {
+                return binding;
+            }
+            if let Some(binding) = self.global(id, place.module) {
+                return binding;
+            }
+            let Some(index) = id.mark.0.checked_sub(1) else { return Binding::Unbound(id.name) };
+            (id.mark, place) = self.marks[index as usize];
+            self.steps += 1;
+        }
+    }
+
+    fn local(&self, id: Id, depth: u32) -> Option<Binding> {
+        latest(self.locals.get(&id)?, depth)
+    }
+
+    fn global(&mut self, id: Id, module: ModuleId) -> Option<Binding> {
+        let Module { definitions, now, .. } = &self.modules[module.0 as usize];
+        let definitions = definitions.get(&id).map_or(&[][..], Vec::as_slice);
+        if let Some(binding) = latest(definitions, *now) {
+            return Some(binding);
+        }
+        let later = definitions.first().map(|&(_, binding)| binding);
+        match (self.inherited_in(id, module), later) {
+            // The variable starts out with the inherited value.
+            (Some(Binding::Builtin(_) | Binding::Variable(_)), Some(Binding::Variable(_))) => later,
+            (inherited, _) => inherited.or(later),
+        }
+    }
+
+    fn inherited_in(&mut self, id: Id, module: ModuleId) -> Option<Binding> {
+        if id != Id::plain(id.name) {
+            return None;
+        }
+        let imported = self.modules[module.0 as usize].imports.get(&id.name).copied();
+        imported.or_else(|| match module {
+            ModuleId::MAIN => self.builtin(id.name, false),
+            ModuleId::PRELUDE => self.builtin(id.name, true),
+            _ => None,
+        })
+    }
+
+    fn builtin(&mut self, name: Symbol, hidden: bool) -> Option<Binding> {
+        *self.builtins.entry((name, hidden)).or_insert_with(|| builtin(name.as_str(), hidden))
+    }
+
+    fn current(&mut self) -> &mut Module {
+        &mut self.modules[self.module.0 as usize]
+    }
+}
+
+/// The last of the sorted bindings that is not past `bound`.
+fn latest<K: Ord>(bindings: &[(K, Binding)], bound: K) -> Option<Binding> {
+    let visible = bindings.partition_point(|(key, _)| *key <= bound);
+    bindings[..visible].last().map(|(_, binding)| *binding)
+}

@@ -1,0 +1,74 @@
+use super::{check, tree};
+use crate::builtin_names;
+use crate::expand::keyword::Keyword;
+use crate::expand::modules::STANDARD_LIBRARIES;
+use crate::tree::{Author, Expr, Tree};
+
+fn globals(tree: &Tree) -> Vec<&'static str> {
+    tree.variables.iter().filter(|it| it.global).map(|it| it.name.as_str()).collect()
+}
+
+#[test]
+fn hidden_names_are_unbound() {
+    check("(%apply %handlers %cars)", "(?%apply ?%handlers ?%cars)");
+    assert!(builtin_names().iter().all(|name| !name.starts_with('%')));
+}
+
+#[test]
+fn each_reference_has_its_own_copy_at_the_users_span() {
+    let tree = tree("(map f) call/cc map").unwrap();
+    let copied = tree.nodes.iter().filter_map(|node| match node.author {
+        Author::Library(name) => Some((node.span.start, node.span.end, name.as_str())),
+        _ => None,
+    });
+    let mut copied: Vec<_> = copied.collect();
+    copied.sort_unstable();
+    copied.dedup();
+    assert_eq!(copied, [(0, 7, "map"), (8, 15, "call/cc"), (16, 19, "map")]);
+}
+
+#[test]
+fn a_direct_call_of_apply_needs_no_copy() {
+    check("(apply f 1 x) (apply f) apply", "(apply ?f 1 ?x) (<apply> ?f) <apply>");
+}
+
+#[test]
+fn a_redefined_name_starts_as_the_built_in() {
+    check("(car 1) (define car 2) `(,1)", "(car 1) (define car 2) (#cons 1 '())");
+    check("(cons `(,1)) (set! cons 2)", "(cons (#cons 1 '())) (set! cons 2)");
+    let tree = tree("(define map 1) (define own 2) (set! car 3)").unwrap();
+    let started = tree.variables.iter().filter(|variable| variable.builtin.is_some());
+    assert_eq!(started.map(|it| it.name.as_str()).collect::<Vec<_>>(), ["map", "car"]);
+}
+
+#[test]
+fn the_dynamic_environment_exists_only_if_it_is_used() {
+    let plain = tree("(call/cc error)").unwrap();
+    assert_eq!((globals(&plain), plain.handler), (vec![], None));
+    let wound = tree("(parameterize () call/cc)").unwrap();
+    assert_eq!((globals(&wound), wound.handler), (vec!["%winds"], None));
+    let guarded = tree("(guard (e) 1)").unwrap();
+    assert!(globals(&guarded).contains(&"%handlers") && guarded.handler.is_some());
+}
+
+#[test]
+fn the_whole_prelude_links() {
+    let names = builtin_names().into_iter().filter(|name| Keyword::named(name).is_none());
+    let forms = " (delay 1) (delay-force 1) (parameterize () 1) (guard (e) 1)";
+    let tree = tree(&(names.collect::<Vec<_>>().join(" ") + forms)).unwrap();
+    let unbound = tree.nodes.iter().filter_map(|node| match node.expr {
+        Expr::Unbound(name) => Some(name.as_str()),
+        _ => None,
+    });
+    assert_eq!(unbound.collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
+fn every_standard_name_is_bound() {
+    let bound = builtin_names();
+    let groups = STANDARD_LIBRARIES.iter().flat_map(|(_, groups)| *groups);
+    let missing = groups
+        .flat_map(|group| group.split_whitespace())
+        .filter(|name| !bound.contains(name) && !name.ends_with("environment"));
+    assert_eq!(missing.collect::<Vec<_>>(), [""; 0]);
+}
