@@ -1,1 +1,30 @@
-//! Re-exports.
+//! Write a semantics once; stack monad transformers to get an interpreter or a static analysis.
+
+pub use aam_analyses::*;
+pub use aam_monads::*;
+pub use aam_semantics::*;
+
+/// Scheme's numbers and written data, and the reader.
+pub use aam_datum as datum;
+/// Scheme's primitive procedures.
+pub use aam_primitives as primitives;
+/// The Scheme front end.
+#[cfg(feature = "scheme")]
+pub use aam_scheme as scheme;
+
+/// What most programs need: `use monadic_aam::prelude::*`.
+pub mod prelude {
+    pub use aam_analyses::{
+        Choice, Collected, Concrete, Constants, CountT, Ending, Env, FlatEnv, Fresh, GcT,
+        Interpreter, KCfa, MCfa, MapEnv, NoEnv, Numbers, PerPath, PerPoint, Pushdown, Report,
+        Runner, Signs, Stopped, Store, SummaryT, Time, Types, Widened, ZeroCfa,
+    };
+    pub use aam_monads::{
+        Addr, Closure, Engine, Flat, FlowT, Heap, Id, Label, Lattice, Limit, Monad, MonadPlus,
+        MonadState, NondetT, Point, Semantics, StateT, Tag, Tracer,
+    };
+    pub use aam_primitives::World;
+    #[cfg(feature = "scheme")]
+    pub use aam_scheme::parse;
+    pub use aam_semantics::{Aam, Binding, Delta, Effects, Language, Program, Scopes};
+}

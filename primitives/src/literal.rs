@@ -30,7 +30,9 @@ impl fmt::Display for Literal {
         if matches!(self, Literal::Prim(prim) if !matches!(prim, Prim::Builtin(_))) {
             return f.write_str("#<procedure>");
         }
-        f.write_str(&Printer::new(&[], Style::WRITE, &mut NoHeap).text(&self.into(), MAX_OBJECT_BYTES))
+        f.write_str(
+            &Printer::new(&[], Style::WRITE, &mut NoHeap).text(&self.into(), MAX_OBJECT_BYTES),
+        )
     }
 }
 

@@ -95,11 +95,18 @@ impl Builder {
             let params = clauses.clone().flat_map(|c| c.params.iter().copied().chain(c.rest));
             program.scopes.define(*label, clauses.map(|clause| clause.body), params);
         }
+        let mut names = Names::default();
         for (label, block) in &program.blocks {
-            let mut names = Names::default();
+            let mut inside = *label;
+            if let Some(param) = block.param {
+                inside = program.scopes.label();
+                program.nodes.push(program.nodes[label.index()]);
+                program.scopes.define(*label, [inside], [param]);
+            }
+            program.insides.push(inside);
             names.block(block);
             names.mentions.extend(program.handler);
-            program.scopes.define(*label, names.mentions, names.binds);
+            program.scopes.define(inside, names.mentions.drain(..), names.binds.drain(..));
         }
         program
     }
@@ -114,7 +121,6 @@ struct Names {
 
 impl Names {
     fn block(&mut self, block: &Block) {
-        self.binds.extend(block.param);
         block.stmts.iter().for_each(|stmt| self.stmt(stmt));
         match &block.call {
             Call::If(test, yes, no) => {

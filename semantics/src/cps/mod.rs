@@ -1,5 +1,6 @@
 //! The CPS language.
 
 pub mod builder;
+mod print;
 pub mod program;
 pub mod syntax;

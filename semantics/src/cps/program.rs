@@ -22,6 +22,7 @@ pub struct Program {
     pub(crate) scopes: Scopes,
     pub(crate) nodes: Vec<Node>,
     pub(crate) blocks: Vec<(Label, Block)>,
+    pub(crate) insides: Vec<Label>,
     pub(crate) lambdas: Vec<(Label, Lambda)>,
     pub(crate) variables: Vec<(Label, Variable)>,
     pub(crate) sites: Vec<(Label, Site)>,
@@ -57,6 +58,15 @@ impl Program {
     table!("procedure", Lambda, Lambda, lambda, lambdas);
     table!("variable", Variable, Variable, variable, variables);
     table!("site", Site, Site, site, sites);
+
+    /// The label of a block once its parameter is bound. This is the control of a state.
+    #[inline]
+    pub fn inside(&self, block: Label) -> Label {
+        match self.nodes[block.index()] {
+            Node::Block(at) => self.insides[at as usize],
+            _ => panic!("{block:?} is no block"),
+        }
+    }
 
     /// The first block.
     pub fn entry(&self) -> Label {

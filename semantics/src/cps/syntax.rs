@@ -68,6 +68,17 @@ pub enum Kont {
     Block(Label),
 }
 
+impl Kont {
+    /// The frame that a call with this continuation pushes. A tail call pushes none.
+    #[inline]
+    pub fn frame(self) -> Option<Label> {
+        match self {
+            Kont::Return => None,
+            Kont::Block(block) => Some(block),
+        }
+    }
+}
+
 /// How a block ends.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -129,6 +140,16 @@ pub struct Lambda {
     pub span: Option<Span>,
     /// Its clauses.
     pub clauses: Box<[Clause]>,
+}
+
+impl Lambda {
+    /// The clause that a call with so many arguments takes.
+    #[inline]
+    pub fn clause(&self, given: usize) -> Option<&Clause> {
+        self.clauses
+            .iter()
+            .find(|c| c.params.len() == given || c.rest.is_some() && c.params.len() < given)
+    }
 }
 
 /// What reports say of a variable.

@@ -1,0 +1,19 @@
+//! The concrete policy.
+
+use aam_monads::Label;
+use aam_semantics::Aam;
+
+use crate::Registers;
+
+/// Gives a new address every time. It is for the [`Concrete`](crate::Concrete) stack.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Fresh;
+
+impl Aam for Fresh {
+    type Time = ();
+    type Env = Registers;
+
+    fn tzero(&self) {}
+
+    fn tick(&self, _site: Label, _procedure: Label, (): &()) {}
+}

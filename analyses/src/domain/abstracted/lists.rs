@@ -1,0 +1,173 @@
+//! The rules that walk lists. Each walk visits an abstract pair once, whatever the list's length.
+
+use aam_monads::{IdSet, Lattice};
+use aam_primitives::{Contents, Kinds, Param, Sameness};
+use aam_semantics::Delta;
+
+use super::objects::{CAR, CDR, init_many, two_addrs};
+use super::{Call, Thing, V, Val};
+use crate::Numbers;
+
+/// How many of the pairs that one call makes are told apart.
+const MOST_PAIRS: usize = 32;
+
+const PROPER: Param = Param::ListOf(Kinds::ANY);
+
+/// What is found along the `cdr`s of a value.
+pub struct Spine<V> {
+    pub pairs: V,
+    pub elements: V,
+    /// Whatever is no pair, be it the value itself.
+    pub ends: V,
+}
+
+impl<D: Numbers> Call<'_, '_, '_, D> {
+    /// Visits each pair with its `car`, going on past those for which `visit` says so. Gives the
+    /// pairs and the ends.
+    fn walk(
+        &mut self,
+        list: &V<D>,
+        mut visit: impl FnMut(&mut Self, u32, &V<D>) -> bool,
+    ) -> [V<D>; 2] {
+        let (mut pairs, mut ends) = (Val::default(), Val::default());
+        let (mut pending, mut next) = (Vec::new(), Some(list.clone()));
+        loop {
+            if let Some(value) = next.take() {
+                self.domain.narrow(&value, !Kinds::PAIR).map(|end| ends.join(&end));
+                if let Some(found) = self.domain.narrow(&value, Kinds::PAIR)
+                    && !found.things.leq(&pairs.things)
+                {
+                    pending.extend(found.things.iter().filter(|&id| !pairs.things.contains(id)));
+                    pairs.join(&found);
+                }
+            }
+            let Some(id) = pending.pop() else { return [pairs, ends] };
+            let addrs = self.domain.things[id as usize].addrs();
+            let (car, cdr) = (addrs[CAR], addrs[CDR]);
+            if let Some(element) = self.heap.fetch(car).cloned()
+                && visit(self, id, &element)
+            {
+                next = self.heap.fetch(cdr).cloned();
+            }
+        }
+    }
+
+    pub fn spine(&mut self, list: &V<D>) -> Spine<V<D>> {
+        let mut elements = Val::default();
+        let [pairs, ends] = self.walk(list, |_, _, element| elements.join(element) | true);
+        Spine { pairs, elements, ends }
+    }
+
+    /// The spine of a list that the primitive walks without checking it first.
+    pub fn walked(&mut self, list: &V<D>) -> Spine<V<D>> {
+        let spine = self.spine(&self.fitting_part(list, 0));
+        self.check_ends(list, &spine.ends);
+        spine
+    }
+
+    fn fitting_part(&self, arg: &V<D>, index: usize) -> V<D> {
+        self.domain.part(arg, self.prim.param(index).kinds())
+    }
+
+    fn check_ends(&mut self, list: &V<D>, ends: &V<D>) -> Option<()> {
+        self.may_refuse(false);
+        self.expect(ends, Kinds::NULL, PROPER, list.kinds.within(Kinds::LIST))
+    }
+
+    pub fn is_list(&mut self, value: &V<D>) -> V<D> {
+        // Any pair that is reached twice may be part of a cycle, and a walk does not tell.
+        Val::truth([self.spine(value).ends.kinds.meets(Kinds::NULL), value.kinds != Kinds::NULL])
+    }
+
+    pub fn list(&mut self, args: &[V<D>]) -> V<D> {
+        let mut list = Val::bare(Kinds::NULL);
+        for (at, arg) in args.iter().enumerate().rev() {
+            let index = at.min(MOST_PAIRS) as u32;
+            list = match self.many && at + 1 == args.len() {
+                true => self.chain(index, arg.clone(), &list),
+                false => self.cons(index, arg, &list),
+            };
+        }
+        list
+    }
+
+    /// One or more new pairs before `end`; nothing if there can be no element.
+    fn chain(&mut self, index: u32, elements: V<D>, end: &V<D>) -> V<D> {
+        if elements.kinds.is_empty() {
+            return elements;
+        }
+        let addrs = two_addrs(self.heap, index, false);
+        let pairs = self.domain.thing(Thing::Pair(addrs));
+        init_many(self.heap, addrs[CAR], elements);
+        init_many(self.heap, addrs[CDR], pairs.clone().or(end));
+        pairs
+    }
+
+    pub fn append(&mut self, args: &[V<D>]) -> Option<V<D>> {
+        let Some((last, others)) = args.split_last() else { return Some(Val::bare(Kinds::NULL)) };
+        let mut result = last.clone();
+        if self.many {
+            let spine = self.spine(last);
+            self.check_ends(last, &spine.ends);
+            result.join(&self.chain(MOST_PAIRS as u32, spine.elements, last));
+        }
+        let spines: Vec<_> = others.iter().map(|list| self.spine(list)).collect();
+        let fits =
+            others.iter().zip(&spines).map(|(list, spine)| self.check_ends(list, &spine.ends));
+        // Every argument is checked, since a run may check them in any order.
+        fits.fold(Some(()), Option::and)?;
+        for (at, (list, spine)) in others.iter().zip(spines).enumerate().rev() {
+            let copy = self.chain(at.min(MOST_PAIRS) as u32, spine.elements, &result);
+            result = if list.kinds.meets(Kinds::NULL) { copy.or(&result) } else { copy };
+        }
+        Some(result)
+    }
+
+    pub fn reverse(&mut self, list: &V<D>) -> V<D> {
+        let elements = self.spine(list).elements;
+        self.chain(0, elements, &Val::bare(Kinds::NULL)).or(&Val::bare(list.kinds & Kinds::NULL))
+    }
+
+    pub fn copy_list(&mut self, list: &V<D>) -> V<D> {
+        self.may_refuse(false);
+        let spine = self.spine(&self.domain.part(list, Kinds::PAIR));
+        self.chain(0, spine.elements, &spine.ends).or(&self.domain.part(list, !Kinds::PAIR))
+    }
+
+    pub fn new_list(&mut self, args: &[V<D>], contents: Contents) -> V<D> {
+        let (elements, empty) = (self.contents(args, contents), Val::bare(Kinds::NULL));
+        self.chain(0, elements, &empty).or(&empty)
+    }
+
+    pub fn tail(&mut self, list: &V<D>) -> V<D> {
+        let spine = self.walked(list);
+        spine.pairs.or(&spine.ends)
+    }
+
+    /// `member` and its kin, or with `in_entries`, `assoc` and its kin.
+    pub fn search(&mut self, key: &V<D>, list: &V<D>, in_entries: bool) -> V<D> {
+        let mut found = Val::default();
+        let list = self.fitting_part(list, 1);
+        let [_, ends] = self.walk(&list, |this, pair, element| {
+            let mut goes_on = false;
+            let mut try_key = |this: &mut Self, holder: u32, candidate: &V<D>| {
+                let [may_match, may_differ] = this.same(Sameness::Equal, key, candidate);
+                if may_match {
+                    found.join(&Val { things: IdSet::of(holder), ..Val::bare(Kinds::PAIR) });
+                }
+                goes_on |= may_differ;
+            };
+            if !in_entries {
+                try_key(this, pair, element);
+            } else if this.expect(element, Kinds::PAIR, Param::ListOf(Kinds::PAIR), true).is_some()
+            {
+                for entry in this.domain.part(element, Kinds::PAIR).things.iter() {
+                    let car = this.domain.things[entry as usize].addrs()[CAR];
+                    this.heap.fetch(car).cloned().inspect(|car| try_key(this, entry, car));
+                }
+            }
+            goes_on
+        });
+        found.or(&Val::truth([false, self.check_ends(&list, &ends).is_some()]))
+    }
+}

@@ -1,0 +1,125 @@
+//! Abstract values.
+
+use aam_datum::Symbol;
+use aam_monads::{Addr, Closure, IdSet, Lattice};
+use aam_primitives::{Kinds, Prim, RecordId};
+
+/// A set of concrete values, whose numbers are `N`.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Val<N> {
+    /// Every kind that is present, those of `things` and `number` too.
+    pub(crate) kinds: Kinds,
+    pub(crate) things: IdSet,
+    pub(crate) number: N,
+}
+
+impl<N> Val<N> {
+    /// The kinds that the value can have.
+    #[inline]
+    pub fn kinds(&self) -> Kinds {
+        self.kinds
+    }
+
+    /// The numbers that it can be, if any.
+    pub fn number(&self) -> Option<&N> {
+        self.kinds.meets(Kinds::NUMBER).then_some(&self.number)
+    }
+
+    /// `None` for bottom.
+    #[inline]
+    pub(crate) fn some(self) -> Option<Self> {
+        (!self.kinds.is_empty()).then_some(self)
+    }
+}
+
+impl<N: Default> Val<N> {
+    /// For kinds of which a value holds nothing but the kind.
+    #[inline]
+    pub(crate) fn bare(kinds: Kinds) -> Self {
+        Val { kinds, things: IdSet::default(), number: N::default() }
+    }
+
+    #[inline]
+    pub(crate) fn numeric(number: N) -> Self {
+        Val { kinds: Kinds::NUMBER, things: IdSet::default(), number }
+    }
+
+    #[inline]
+    pub(crate) fn truth([can_hold, can_fail]: [bool; 2]) -> Self {
+        let kind = |possible, kind| if possible { kind } else { Kinds::NONE };
+        Val::bare(kind(can_hold, Kinds::TRUE) | kind(can_fail, Kinds::FALSE))
+    }
+}
+
+impl<N: Lattice> Val<N> {
+    #[inline]
+    fn join_but_number(&mut self, other: &Self) -> bool {
+        let grew = !other.kinds.within(self.kinds);
+        self.kinds |= other.kinds;
+        self.things.join(&other.things) | grew
+    }
+
+    pub(crate) fn or(mut self, other: &Self) -> Self {
+        self.join(other);
+        self
+    }
+}
+
+impl<N: Lattice> Lattice for Val<N> {
+    #[inline]
+    fn join(&mut self, other: &Self) -> bool {
+        self.join_but_number(other) | self.number.join(&other.number)
+    }
+
+    #[inline]
+    fn widen(&mut self, other: &Self) -> bool {
+        self.join_but_number(other) | self.number.widen(&other.number)
+    }
+}
+
+/// A member of a value that is told apart from others of its kind.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Thing {
+    Closure(Closure),
+    Prim(Prim),
+    Pair([Addr; 2]),
+    /// Its length, and all its elements.
+    Vector([Addr; 2]),
+    /// An address for its identity, then one for each field.
+    Record(RecordId, Box<[Addr]>),
+    /// `None` is any symbol.
+    Symbol(Option<Symbol>),
+    /// `None` is any character.
+    Char(Option<char>),
+}
+
+/// The kinds of things.
+pub const THINGS: Kinds = Kinds::PROCEDURE
+    .or(Kinds::PAIR)
+    .or(Kinds::VECTOR)
+    .or(Kinds::RECORD)
+    .or(Kinds::SYMBOL)
+    .or(Kinds::CHAR);
+
+impl Thing {
+    #[inline]
+    pub fn kind(&self) -> Kinds {
+        match self {
+            Thing::Closure(_) | Thing::Prim(_) => Kinds::PROCEDURE,
+            Thing::Pair(_) => Kinds::PAIR,
+            Thing::Vector(_) => Kinds::VECTOR,
+            Thing::Record(id, _) => Kinds::record(*id),
+            Thing::Symbol(_) => Kinds::SYMBOL,
+            Thing::Char(_) => Kinds::CHAR,
+        }
+    }
+
+    #[inline]
+    pub fn addrs(&self) -> &[Addr] {
+        match self {
+            Thing::Pair(addrs) | Thing::Vector(addrs) => addrs,
+            Thing::Record(_, addrs) => addrs,
+            _ => &[],
+        }
+    }
+}

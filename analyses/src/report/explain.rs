@@ -1,0 +1,66 @@
+//! The text of a failure, for a run and an analysis alike.
+
+use aam_primitives::{Fault, describe_arity};
+use aam_semantics::{Callee, Origin, Problem, Program, Site};
+
+/// `show` puts the offending value into words.
+pub fn explain<V>(
+    program: &Program,
+    problem: &Problem<V>,
+    mut show: impl FnMut(&V) -> String,
+) -> String {
+    let records = program.records();
+    match problem {
+        Problem::Argument { prim, expected, got, inside } => {
+            let (name, expected, got) = (prim.name(records), expected.describe(records), show(got));
+            match inside {
+                false => format!("{name} expects {expected}, but gets {got}"),
+                true => format!("{name} expects {expected}, but finds {got} in its argument"),
+            }
+        }
+        Problem::Arity { callee, given, more } => {
+            let (name, expected) = match *callee {
+                Callee::Prim(prim) => (prim.name(records), describe_arity(prim.arity(records))),
+                Callee::Closure(closure) => {
+                    let lambda = program.lambda(closure.label);
+                    let each = lambda.clauses.iter().map(|clause| {
+                        let least = clause.params.len();
+                        describe_arity((least, clause.rest.is_none().then_some(least)))
+                    });
+                    let expected = each.reduce(|a, b| format!("{a} or {b}"));
+                    let name = lambda.name.map_or("the procedure", |name| name.as_str());
+                    (name, expected.unwrap_or_else(|| "no call at all".to_owned()))
+                }
+            };
+            format!(
+                "{name} expects {expected}, but gets {}{given}",
+                if *more { "more than " } else { "" }
+            )
+        }
+        Problem::NotProcedure(got) => format!("a call expects a procedure, but gets {}", show(got)),
+        Problem::NotList(end) => format!("apply expects a proper list, but finds {}", show(end)),
+        Problem::Unbound(name) => format!("{name} is not defined"),
+        Problem::Uninitialised(x) => {
+            format!("{} is used before its definition", program.variable(*x).name)
+        }
+        Problem::Refused(prim, Fault::Unsupported) => {
+            format!("{} is not supported: no sound answer exists past it", prim.name(records))
+        }
+        Problem::Refused(prim, _) => {
+            format!("{} gets an argument that is out of range", prim.name(records))
+        }
+        Problem::Failed(failure) => failure.message.clone(),
+        _ => "the program fails".to_owned(),
+    }
+}
+
+/// Makes a message from inside a library procedure speak of that procedure.
+pub fn at_site(site: &Site, message: String) -> String {
+    match (site.origin, message.split_once(' ')) {
+        (Origin::Library { name, .. }, Some((hidden, rest))) if hidden.starts_with('%') => {
+            format!("{name} {rest}")
+        }
+        (Origin::Library { name, .. }, _) => format!("in {name}: {message}"),
+        _ => message,
+    }
+}

@@ -1,0 +1,239 @@
+//! The one way to run a semantics.
+
+use std::fmt;
+use std::marker::PhantomData;
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+use aam_monads::{Budget, Engine, Label, Limit, Semantics, Space, Stats, System};
+use aam_semantics::{Aam, Cps, Language, Program, Scopes};
+
+use crate::domain::{Abstract, Val};
+use crate::env::Environment;
+use crate::machine::{Cells, Found, Joined, Machine};
+use crate::report::Events;
+use crate::transformer::Switches;
+use crate::{MachineStack, Numbers, Report, Types, Widened, ZeroCfa};
+
+/// Runs a semantics in the stack `S`, with the policy `A` and the numbers `D`.
+///
+/// By default there is no limit on time or states.
+pub struct Runner<'a, S = Widened, A = ZeroCfa, D = Types> {
+    pub(crate) settings: Settings<'a>,
+    pub(crate) policy: A,
+    pub(crate) numbers: D,
+    stack: PhantomData<S>,
+}
+
+type Hook<'a> = Box<dyn FnMut(Stats) -> ControlFlow<()> + 'a>;
+
+#[derive(Default)]
+pub(crate) struct Settings<'a> {
+    engine: Engine,
+    timeout: Option<Duration>,
+    max_states: Option<usize>,
+    max_steps: Option<u64>,
+    max_heap: Option<usize>,
+    progress: Option<Hook<'a>>,
+    leak: bool,
+    pub switches: Switches,
+}
+
+/// The heap limit of a concrete run, unless [`Runner::max_heap`] sets another: 1 GiB.
+pub const DEFAULT_MAX_HEAP: usize = 1 << 30;
+
+impl<S, A: Default, D: Default> Runner<'_, S, A, D> {
+    /// A runner with the default value of its policy and its numbers.
+    pub fn new() -> Self {
+        Runner::of(Settings::default(), A::default(), D::default())
+    }
+}
+
+impl<S, A: Default, D: Default> Default for Runner<'_, S, A, D> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<'a, S, A, D> Runner<'a, S, A, D> {
+    pub(crate) fn of(settings: Settings<'a>, policy: A, numbers: D) -> Self {
+        Runner { settings, policy, numbers, stack: PhantomData }
+    }
+
+    /// Takes another allocation policy.
+    pub fn policy<B: Aam>(self, policy: B) -> Runner<'a, S, B, D> {
+        Runner::of(self.settings, policy, self.numbers)
+    }
+
+    /// Takes another abstraction of numbers.
+    pub fn numbers<E: Numbers>(self, numbers: E) -> Runner<'a, S, A, E> {
+        Runner::of(self.settings, self.policy, numbers)
+    }
+
+    /// Takes another engine.
+    pub fn engine(mut self, engine: Engine) -> Self {
+        self.settings.engine = engine;
+        self
+    }
+
+    /// Stops after so much time.
+    pub fn timeout(mut self, timeout: Duration) -> Self {
+        self.settings.timeout = Some(timeout);
+        self
+    }
+
+    /// Stops when there are more states than this.
+    pub fn max_states(mut self, states: usize) -> Self {
+        self.settings.max_states = Some(states);
+        self
+    }
+
+    /// Stops after so many steps.
+    pub fn max_steps(mut self, steps: u64) -> Self {
+        self.settings.max_steps = Some(steps);
+        self
+    }
+
+    /// Stops a concrete run whose live data takes more bytes than this.
+    pub fn max_heap(mut self, bytes: usize) -> Self {
+        self.settings.max_heap = Some(bytes);
+        self
+    }
+
+    /// Calls the hook about twenty times a second. `Break` stops the run.
+    pub fn on_progress(mut self, hook: impl FnMut(Stats) -> ControlFlow<()> + 'a) -> Self {
+        self.settings.progress = Some(Box::new(hook));
+        self
+    }
+
+    /// Never frees the states. Millions of them take seconds to free, which a process that is
+    /// about to exit need not wait for.
+    pub fn leak_states(mut self) -> Self {
+        self.settings.leak = true;
+        self
+    }
+}
+
+impl Settings<'_> {
+    pub fn solve<T: System>(
+        &mut self,
+        system: &mut T,
+        space: &mut Space<T>,
+    ) -> (Stats, Option<Limit>) {
+        let mut budget = Budget::default();
+        budget.time = self.timeout;
+        budget.states = self.max_states.unwrap_or(usize::MAX);
+        budget.steps = self.max_steps.unwrap_or(u64::MAX);
+        budget.progress = self.progress.as_mut().map(|hook| &mut **hook as _);
+        let limit = self.engine.solve(system, space, &mut budget).err();
+        (budget.spent(), limit)
+    }
+
+    pub fn join<'a, 'p, L, S: MachineStack, C: Cells, I>(
+        &self,
+        language: &'a mut L,
+        scopes: &'p Scopes,
+        entry: Label,
+        policy: impl Aam,
+    ) -> Joined<'a, 'p, L, S, C, I>
+    where
+        L: Language<Val = C::Val> + Semantics<Machine<'p, S, C>, I>,
+    {
+        let machine = Machine::new(scopes, policy, self.switches);
+        Joined::new(language, machine, entry, self.max_heap.unwrap_or(DEFAULT_MAX_HEAP))
+    }
+}
+
+impl<S: MachineStack, A: Aam<Env: Environment>, D> Runner<'_, S, A, D> {
+    /// Runs the machine of any language from the code `entry`, with an empty environment.
+    pub fn explore<'p, L: Language, I, J>(
+        mut self,
+        language: &mut L,
+        scopes: &'p Scopes,
+        entry: Label,
+    ) -> Result<Explored, Stopped<Explored>>
+    where
+        Found<S::Cells, A::Env, L::Val, I>: Cells<Val = L::Val>,
+        L: Semantics<Machine<'p, S, Found<S::Cells, A::Env, <L as Language>::Val, I>>, J>,
+    {
+        let mut system = self.settings.join(language, scopes, entry, self.policy);
+        let mut space = Space::default();
+        let (stats, limit) = self.settings.solve(&mut system, &mut space);
+        let addresses = if limit.is_none() { system.finish(&space) } else { None };
+        if self.settings.leak {
+            std::mem::forget((system, space));
+        }
+        Stopped::unless(limit, Explored { stats, addresses })
+    }
+
+    /// Analyses a CPS program.
+    pub fn analyze<'p, I>(
+        self,
+        program: &'p Program,
+    ) -> Result<Report<'p, D>, Stopped<Report<'p, D>>>
+    where
+        D: Numbers,
+        Found<S::Cells, A::Env, Val<D::Num>, I>: Cells<Val = Val<D::Num>>,
+    {
+        let domain = Abstract::new(program, self.numbers.clone());
+        let mut cps = Cps::new(program, domain, Events::new(program));
+        let (limit, explored) =
+            Stopped::split(self.explore::<_, I, ()>(&mut cps, program.scopes(), program.entry()));
+        Stopped::unless(limit, Report::new(cps.delta, cps.log, explored))
+    }
+}
+
+/// What a run has covered.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Explored {
+    /// The work that it took.
+    pub stats: Stats,
+    /// How many addresses of a shared store hold something at the fixed point.
+    pub addresses: Option<usize>,
+}
+
+/// A run that ended short of its fixed point. What it found can happen, as far as the analysis
+/// knows; but more can happen than it found.
+pub struct Stopped<T> {
+    limit: Limit,
+    partial: Box<T>,
+}
+
+impl<T> Stopped<T> {
+    pub(crate) fn unless(limit: Option<Limit>, found: T) -> Result<T, Self> {
+        match limit {
+            None => Ok(found),
+            Some(limit) => Err(Stopped { limit, partial: Box::new(found) }),
+        }
+    }
+
+    /// Takes the outcome of a run apart, for a caller that shows both kinds alike.
+    pub fn split(outcome: Result<T, Self>) -> (Option<Limit>, T) {
+        outcome.map_or_else(|stopped| (Some(stopped.limit), *stopped.partial), |all| (None, all))
+    }
+
+    /// Why it stopped.
+    pub fn limit(&self) -> Limit {
+        self.limit
+    }
+
+    /// What it had found, which covers only some runs of the program.
+    pub fn incomplete(self) -> T {
+        *self.partial
+    }
+}
+
+impl<T> fmt::Display for Stopped<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.limit.fmt(f)
+    }
+}
+
+impl<T> fmt::Debug for Stopped<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Stopped").field("limit", &self.limit).finish_non_exhaustive()
+    }
+}
+
+impl<T> std::error::Error for Stopped<T> {}

@@ -1,0 +1,203 @@
+//! Summarization: exact matching of calls and returns.
+
+use std::marker::PhantomData;
+
+use aam_monads::{Addr, IdSet, Label, Lattice, MonadStep, StateId, Table};
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use super::{Calls, InStore, MachineStack, Switches};
+use crate::env::Environment;
+use crate::machine::{BOTTOM, Cells, Kont, Parts, Pool};
+use crate::store::{Collect, StoreLayer};
+
+/// Sends each return to its own callers alone.
+///
+/// A *context* is the state at which a call starts, less its stack. Nothing that happens until the
+/// return can depend on more than that, so a context is analysed once. A tail call pushes nothing,
+/// and stays in its caller's context.
+///
+/// The continuation table holds the frames that wait for each context. The memo table holds the
+/// states that have returned from it, with their values and stores. They meet from either side: a
+/// new return goes to every frame, and a new frame gets every return.
+#[derive(Debug)]
+pub struct SummaryT<S>(PhantomData<S>);
+
+impl<S: MachineStack> MachineStack for SummaryT<S> {
+    type Cells = S::Cells;
+    type Calls<C: Cells> = Summaries<C>;
+
+    #[inline]
+    fn switches(asked: Switches) -> Switches {
+        Switches { summarize: true, ..S::switches(asked) }
+    }
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Start<K> {
+    /// A call that starts at this code, with these cells.
+    Call(Label, K),
+    /// A stack that was captured at this address. The store may hold such a context, because the
+    /// context holds no store; otherwise the two could nest without end.
+    Captured(Addr),
+}
+
+/// A start, and the addresses that the whole stack under it keeps alive. Without those, the callee
+/// would be collected for one caller and its summary used for another.
+type Context<C> = (Start<<<C as Cells>::Layers as MonadStep>::Key>, IdSet);
+
+pub struct Summaries<C: Cells> {
+    contexts: IndexSet<Context<C>, FxBuildHasher>,
+    /// By context, its frames. The readers that the table notes for an entry are the memo table:
+    /// only a return, or a capture, reads the frames.
+    waiting: Table<IdSet>,
+}
+
+impl<C: Cells> Default for Summaries<C> {
+    fn default() -> Self {
+        Summaries { contexts: IndexSet::default(), waiting: Table::default() }
+    }
+}
+
+impl<C: Cells> Summaries<C> {
+    /// Makes the top frames of a stack wait for a context.
+    fn wait(
+        &mut self,
+        kont: Kont,
+        start: Start<<C::Layers as MonadStep>::Key>,
+        parts: &mut Parts<C>,
+    ) -> u32 {
+        let collects = parts.switches.gc && C::Store::COLLECT == Collect::EachState;
+        let roots = if collects { self.roots(kont, parts) } else { IdSet::default() };
+        let frames = self.top_frames(kont, parts);
+        let context = self.contexts.insert_full((start, roots)).0 as u32;
+        self.waiting.grow(context, |waiting| waiting.join(&frames));
+        context
+    }
+
+    fn roots(&self, mut kont: Kont, parts: &mut Parts<C>) -> IdSet {
+        let mut addrs = Vec::new();
+        let mut roots = loop {
+            match kont {
+                Kont::Frame(BOTTOM) => break IdSet::default(),
+                Kont::At(id) | Kont::Inherited(id) => break self.contexts[id as usize].1.clone(),
+                Kont::Frame(frame) => {
+                    let frame = *parts.names.frames.get(frame);
+                    C::Env::touch(frame.closure, parts.names, &mut addrs);
+                    parts.names.touch_globals(frame.closure.label, &mut addrs);
+                    kont = frame.under;
+                }
+            }
+        };
+        roots.extend(addrs.iter().map(|addr| addr.0));
+        roots
+    }
+}
+
+impl<C: Cells> Calls<C> for Summaries<C> {
+    fn new(_: Switches) -> Self {
+        const { assert!(!C::ONE_PATH, "`SummaryT` is for analyses: put it on a stack with `NondetT`") };
+        Self::default()
+    }
+
+    fn put_away(&mut self, kont: Kont, at: Label, parts: &mut Parts<C>) -> Kont {
+        Kont::At(match kont {
+            Kont::At(context) | Kont::Inherited(context) => context,
+            Kont::Frame(_) => self.wait(kont, Start::Call(at, parts.layers.key()), parts),
+        })
+    }
+
+    fn frames(&mut self, context: u32, _: &mut Parts<C>) -> IdSet {
+        self.waiting.read(context).clone()
+    }
+
+    fn capture(&mut self, kont: Kont, addr: Addr, parts: &mut Parts<C>) -> IdSet {
+        IdSet::of(self.wait(kont, Start::Captured(addr), parts))
+    }
+
+    fn stored(&self, context: u32) -> Kont {
+        Kont::At(context)
+    }
+
+    fn touch(&self, context: u32, addrs: &mut Vec<Addr>) {
+        addrs.extend(self.contexts[context as usize].1.iter().map(Addr));
+    }
+}
+
+impl<C: Cells> MonadStep for Summaries<C> {
+    type Key = ();
+    type Saved = ();
+
+    fn save(&self) {}
+    fn restore(&mut self, (): ()) {}
+    fn key(&self) {}
+
+    fn load(&mut self, state: StateId, (): &()) {
+        self.waiting.load(state, &());
+    }
+
+    fn settle(&mut self, wake: &mut impl FnMut(StateId)) -> bool {
+        self.waiting.settle(wake)
+    }
+}
+
+/// Summaries if they are asked for at run time, and frames in the store if not.
+pub struct Optional<C: Cells>(Option<Summaries<C>>);
+
+impl<C: Cells> Default for Optional<C> {
+    fn default() -> Self {
+        Optional(None)
+    }
+}
+
+macro_rules! either {
+    ($summaries:expr, $method:ident($($arg:expr),*)) => {
+        match $summaries {
+            Some(summaries) => summaries.$method($($arg),*),
+            None => Calls::<C>::$method(&mut InStore, $($arg),*),
+        }
+    };
+}
+
+impl<C: Cells> Calls<C> for Optional<C> {
+    fn new(asked: Switches) -> Self {
+        Optional(asked.summarize.then(|| Summaries::new(asked)))
+    }
+
+    fn put_away(&mut self, kont: Kont, at: Label, parts: &mut Parts<C>) -> Kont {
+        either!(&mut self.0, put_away(kont, at, parts))
+    }
+
+    fn frames(&mut self, id: u32, parts: &mut Parts<C>) -> IdSet {
+        either!(&mut self.0, frames(id, parts))
+    }
+
+    fn capture(&mut self, kont: Kont, addr: Addr, parts: &mut Parts<C>) -> IdSet {
+        either!(&mut self.0, capture(kont, addr, parts))
+    }
+
+    fn stored(&self, id: u32) -> Kont {
+        either!(&self.0, stored(id))
+    }
+
+    fn touch(&self, id: u32, addrs: &mut Vec<Addr>) {
+        either!(&self.0, touch(id, addrs));
+    }
+}
+
+impl<C: Cells> MonadStep for Optional<C> {
+    type Key = ();
+    type Saved = ();
+
+    fn save(&self) {}
+    fn restore(&mut self, (): ()) {}
+    fn key(&self) {}
+
+    fn load(&mut self, state: StateId, (): &()) {
+        self.0.iter_mut().for_each(|summaries| summaries.load(state, &()));
+    }
+
+    fn settle(&mut self, wake: &mut impl FnMut(StateId)) -> bool {
+        self.0.as_mut().is_some_and(|summaries| summaries.settle(wake))
+    }
+}

@@ -1,0 +1,72 @@
+//! `aam compare`.
+
+use std::io::Write;
+use std::time::Duration;
+
+use clap::Parser;
+use monadic_aam::{Program, Stopped};
+
+use crate::args::{AnalysisArgs, CompareArgs, LimitArgs};
+use crate::{Outcome, Status, input, output};
+
+const STACKS: [&str; 11] = [
+    "--context 0cfa",
+    "--values constants",
+    "--values signs",
+    "--summarize",
+    "--context m1",
+    "--context 1cfa",
+    "--context m2 --summarize",
+    "--context 2cfa",
+    "--store flow",
+    "--store flow --gc --count",
+    "--store path --gc --summarize",
+];
+
+#[derive(Parser)]
+#[command(no_binary_name = true)]
+struct Flags {
+    #[command(flatten)]
+    analysis: AnalysisArgs,
+}
+
+pub fn compare(args: CompareArgs) -> Outcome {
+    let program = input::load(&args.file, &args.language)?;
+    output::write(None, |out| {
+        let heads = ["analysis", "states", "seconds", "single-callee calls", "possible errors"];
+        let [name, states, seconds, single, errors] = heads;
+        writeln!(out, "{name:30} {states:>9} {seconds:>9} {single:>20} {errors:>16}")?;
+        STACKS.iter().try_for_each(|flags| {
+            out.flush()?;
+            row(out, flags, &program, args.limits)
+        })
+    })?;
+    Ok(Status::Done)
+}
+
+fn row(
+    out: &mut dyn Write,
+    flags: &str,
+    program: &Program,
+    limits: LimitArgs,
+) -> std::io::Result<()> {
+    let choice = Flags::parse_from(flags.split(' ')).analysis.choice();
+    let runner = limits.runner(Duration::from_secs(10));
+    let (limit, report) = Stopped::split(runner.analyze_as(choice, program));
+    let stats = report.stats();
+    write!(out, "{flags:30} {:>9} {:>9.4} ", stats.states, stats.elapsed.as_secs_f64())?;
+    match (limit, report.unsupported()) {
+        (Some(_), Some(at)) => writeln!(out, " {}", at.message),
+        (Some(limit), None) => writeln!(out, " {}", limits.explain(limit)),
+        (None, _) => {
+            let calls = report.calls();
+            let with = |test: fn(usize) -> bool| {
+                calls.iter().filter(|call| test(call.callees.len())).count()
+            };
+            let single = format!("{} of {}", with(|n| n == 1), with(|n| n > 0));
+            let mut places: Vec<_> = report.errors().iter().map(|error| error.span).collect();
+            places.dedup();
+            writeln!(out, "{single:>20} {:>16}", places.len())
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! The effects that a semantics is written against.
+//!
+//! A semantics is in continuation-passing style: what follows a fork is a closure, run once for
+//! each branch. So `bind` is Rust's `;`, and `mzero` is to return without a [`Monad::goto`].
+
+use crate::{Holds, MonadStep, Register};
+
+/// A running stack.
+pub trait Monad: Sized {
+    /// The part of a state that is in no cell, such as the term to evaluate.
+    type Control;
+
+    /// Ends this branch of the step: the machine goes on at `control`, with the cells as they are.
+    fn goto(&mut self, control: Self::Control);
+}
+
+/// Nondeterminism.
+pub trait MonadPlus: Monad {
+    /// Runs a branch, then puts back the cells that belong to a path. What follows is the other
+    /// operand of `mplus`.
+    fn fork(&mut self, branch: impl FnOnce(&mut Self));
+
+    /// Runs the rest of the step once for each choice.
+    #[inline]
+    fn msum<X>(&mut self, xs: impl IntoIterator<Item = X>, mut rest: impl FnMut(&mut Self, X)) {
+        for x in xs {
+            self.fork(|m| rest(m, x));
+        }
+    }
+}
+
+/// A cell, found by its tag `T`. The compiler infers the index `I`.
+#[diagnostic::on_unimplemented(
+    message = "this stack has no `{T}` cell",
+    label = "the semantics needs the `{T}` effect",
+    note = "add a layer for it: `StateT<{T}, ...>` above `NondetT` for one per path, or under it for one that all paths share"
+)]
+pub trait MonadState<T, I>: Monad {
+    /// What the cell holds.
+    type Value;
+
+    /// The cell's value.
+    fn get(&mut self, tag: T) -> Self::Value;
+
+    /// Replaces the cell's value; or, if all paths share the cell, joins.
+    fn put(&mut self, tag: T, value: Self::Value);
+}
+
+/// A step function, for every monad `M` that has the effects it needs.
+///
+/// `I` is for the indices of the [`MonadState`] bounds, if there are any.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no step function for this stack",
+    note = "the stack must have a layer for each `MonadState` that the `Semantics` impl asks for"
+)]
+pub trait Semantics<M: Monad, I = ()> {
+    /// Goes to each successor of the state whose control is `at` and whose cells are in `m`.
+    fn step(&mut self, m: &mut M, at: M::Control);
+}
+
+/// A stack at work: its layers, and the successors that the current step has found.
+pub struct Running<H: MonadStep, C> {
+    /// The layers, from the top.
+    pub layers: H,
+    successors: Vec<(C, H::Saved)>,
+}
+
+impl<H: MonadStep, C> Running<H, C> {
+    /// A stack with these layers, before its first step.
+    pub fn new(layers: H) -> Self {
+        Running { layers, successors: Vec::new() }
+    }
+
+    /// Takes a successor of the last step, and sets the cells to what they were on its branch.
+    #[inline]
+    pub fn next_successor(&mut self) -> Option<C> {
+        let (control, saved) = self.successors.pop()?;
+        self.layers.restore(saved);
+        Some(control)
+    }
+}
+
+impl<H: MonadStep, C> Default for Running<H, C> {
+    fn default() -> Self {
+        Running::new(H::default())
+    }
+}
+
+impl<H: MonadStep, C> Monad for Running<H, C> {
+    type Control = C;
+
+    #[inline]
+    fn goto(&mut self, control: C) {
+        self.successors.push((control, self.layers.save()));
+    }
+}
+
+impl<H: MonadStep, C> MonadPlus for Running<H, C> {
+    #[inline]
+    fn fork(&mut self, branch: impl FnOnce(&mut Self)) {
+        let saved = self.layers.save();
+        branch(self);
+        self.layers.restore(saved);
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T, I, C, V: Clone, H> MonadState<T, I> for Running<H, C>
+where
+    H: MonadStep + Holds<T, I, Layer: Register<Value = V>>,
+{
+    type Value = V;
+
+    #[inline]
+    fn get(&mut self, _: T) -> V {
+        self.layers.layer_mut().get().clone()
+    }
+
+    #[inline]
+    fn put(&mut self, _: T, value: V) {
+        self.layers.layer_mut().put(value);
+    }
+}

@@ -1,0 +1,115 @@
+//! Fixpoint engines. They know a stack only through [`MonadStep`].
+
+mod budget;
+mod space;
+mod worklist;
+
+use std::hash::Hash;
+
+pub use budget::{Budget, Limit, Stats};
+pub use space::{Space, State};
+use worklist::Worklist;
+
+use crate::{MonadStep, Running, StateId};
+
+/// A semantics, joined to the stack that it runs in.
+pub trait System {
+    /// The part of a state that is in no cell.
+    type Control: Clone + Eq + Hash;
+    /// The stack's layers.
+    type Layers: MonadStep;
+    /// Whether the stack ends in `Point`, whose state space is a single state.
+    const ONE_PATH: bool;
+
+    /// The stack.
+    fn running(&mut self) -> &mut Running<Self::Layers, Self::Control>;
+
+    /// Goes to the first states.
+    fn inject(&mut self);
+
+    /// Goes to the successors of the state that is loaded.
+    fn step(&mut self, control: &Self::Control);
+
+    /// Brings the cells of a branch that has ended at `control` into the form that a state keeps.
+    #[inline]
+    fn normalise(&mut self, _control: &Self::Control) {}
+
+    /// Stops the run, if the system has met something that it cannot go on from.
+    #[inline]
+    fn check(&self) -> Result<(), Limit> {
+        Ok(())
+    }
+}
+
+/// A way to reach the fixed point. Both reach the same one, unless a lattice widens.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Steps a state when it is new, or when something that it read has grown.
+    #[default]
+    Worklist,
+    /// The paper's `iter (collect step)`: steps every state until a round changes nothing.
+    Reference,
+}
+
+impl Engine {
+    /// Adds the states that the system can reach to `space`.
+    pub fn solve<S: System>(
+        self,
+        system: &mut S,
+        space: &mut Space<S>,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        system.inject();
+        match self {
+            _ if S::ONE_PATH => follow(system, budget),
+            Engine::Worklist => worklist(system, space, budget),
+            Engine::Reference => reference(system, space, budget),
+        }
+    }
+}
+
+fn reference<S: System>(
+    system: &mut S,
+    space: &mut Space<S>,
+    budget: &mut Budget,
+) -> Result<(), Limit> {
+    let mut changed = space.collect(system, None, &mut |_| {});
+    while std::mem::take(&mut changed) {
+        for state in 0..space.len() as u32 {
+            changed |= space.step(system, StateId(state), &mut |_| {});
+            budget.spend(space.len())?;
+            system.check()?;
+        }
+    }
+    Ok(())
+}
+
+fn worklist<S: System>(
+    system: &mut S,
+    space: &mut Space<S>,
+    budget: &mut Budget,
+) -> Result<(), Limit> {
+    let mut pending = Worklist::default();
+    space.collect(system, None, &mut |state| pending.push(state));
+    while let Some(state) = pending.pop() {
+        space.step(system, state, &mut |state| pending.push(state));
+        budget.spend(space.len())?;
+        system.check()?;
+    }
+    Ok(())
+}
+
+/// `Point` is bottom with no successor, and top with several.
+fn follow<S: System>(system: &mut S, budget: &mut Budget) -> Result<(), Limit> {
+    while let Some(control) = system.running().next_successor() {
+        if system.running().next_successor().is_some() {
+            return Err(Limit::Forked);
+        }
+        system.normalise(&control);
+        system.step(&control);
+        budget.spend(1)?;
+        system.check()?;
+    }
+    Ok(())
+}

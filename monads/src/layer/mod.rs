@@ -1,0 +1,222 @@
+//! What each layer of a running stack does when the machine forks, steps and arrives.
+
+mod flowing;
+mod keyed;
+mod owned;
+mod shared;
+
+use std::hash::Hash;
+use std::marker::PhantomData;
+
+pub use flowing::Flowing;
+use frunk::indices::{Here, There};
+use frunk::{HCons, HNil};
+pub use keyed::Keyed;
+pub use owned::Owned;
+pub use shared::{Shared, Table};
+
+/// A state's number, in the order of discovery.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct StateId(pub u32);
+
+impl StateId {
+    /// The number as an index into a table.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// One layer's share in the state space. An engine knows nothing else of a stack.
+pub trait MonadStep: Default {
+    /// What the layer adds to a state. Two states are one if all their keys are equal.
+    type Key: Clone + Eq + Hash;
+    /// What a branch changes, and its siblings must not see.
+    type Saved;
+
+    /// The layer as this branch has it.
+    fn save(&self) -> Self::Saved;
+
+    /// Goes back to a branch.
+    fn restore(&mut self, saved: Self::Saved);
+
+    /// The layer's part of the state that this branch has reached.
+    fn key(&self) -> Self::Key;
+
+    /// Gets ready to step a state.
+    fn load(&mut self, state: StateId, key: &Self::Key);
+
+    /// This branch has reached `state`. Says whether the state must be stepped again.
+    #[inline]
+    fn arrive(&mut self, _state: StateId) -> bool {
+        false
+    }
+
+    /// A step has ended. Wakes the states that read what it changed, and says whether it changed
+    /// anything that all states share.
+    #[inline]
+    fn settle(&mut self, _wake: &mut impl FnMut(StateId)) -> bool {
+        false
+    }
+}
+
+/// A layer that holds one value.
+pub trait Register {
+    /// The value's type.
+    type Value;
+
+    /// The value.
+    fn get(&mut self) -> &Self::Value;
+
+    /// Replaces the value; or, if all branches share it, joins.
+    fn put(&mut self, value: Self::Value);
+}
+
+/// A layer, under the tag by which a semantics finds it.
+#[derive(Debug)]
+pub struct Tagged<T, L>(pub L, PhantomData<T>);
+
+impl<T, L> Tagged<T, L> {
+    /// The layer, tagged.
+    pub fn new(layer: L) -> Self {
+        Tagged(layer, PhantomData)
+    }
+}
+
+impl<T, L: Default> Default for Tagged<T, L> {
+    fn default() -> Self {
+        Tagged::new(L::default())
+    }
+}
+
+/// A list of layers that has one tagged `T`. The compiler infers the index `I`.
+#[diagnostic::on_unimplemented(
+    message = "this stack has no `{T}` cell",
+    label = "the semantics needs the `{T}` effect",
+    note = "add a layer for it: `StateT<{T}, ...>` above `NondetT` for one per path, or under it for one that all paths share"
+)]
+pub trait Holds<T, I> {
+    /// The layer with that tag.
+    type Layer;
+
+    /// The layer.
+    fn layer(&self) -> &Self::Layer;
+
+    /// The layer, to change.
+    fn layer_mut(&mut self) -> &mut Self::Layer;
+}
+
+impl<T, L, Rest> Holds<T, Here> for HCons<Tagged<T, L>, Rest> {
+    type Layer = L;
+
+    #[inline]
+    fn layer(&self) -> &L {
+        &self.head.0
+    }
+
+    #[inline]
+    fn layer_mut(&mut self) -> &mut L {
+        &mut self.head.0
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T, I, Head, Rest: Holds<T, I>> Holds<T, There<I>> for HCons<Head, Rest> {
+    type Layer = Rest::Layer;
+
+    #[inline]
+    fn layer(&self) -> &Rest::Layer {
+        self.tail.layer()
+    }
+
+    #[inline]
+    fn layer_mut(&mut self) -> &mut Rest::Layer {
+        self.tail.layer_mut()
+    }
+}
+
+impl MonadStep for HNil {
+    type Key = ();
+    type Saved = ();
+
+    fn save(&self) {}
+    fn restore(&mut self, (): ()) {}
+    fn key(&self) {}
+    fn load(&mut self, _: StateId, (): &()) {}
+}
+
+impl<T, L: MonadStep, Rest> MonadStep for HCons<Tagged<T, L>, Rest>
+where
+    Rest: MonadStep + frunk::hlist::HList,
+{
+    type Key = (L::Key, Rest::Key);
+    type Saved = (L::Saved, Rest::Saved);
+
+    #[inline]
+    fn save(&self) -> Self::Saved {
+        (self.head.0.save(), self.tail.save())
+    }
+
+    #[inline]
+    fn restore(&mut self, (head, tail): Self::Saved) {
+        self.head.0.restore(head);
+        self.tail.restore(tail);
+    }
+
+    #[inline]
+    fn key(&self) -> Self::Key {
+        (self.head.0.key(), self.tail.key())
+    }
+
+    #[inline]
+    fn load(&mut self, state: StateId, (head, tail): &Self::Key) {
+        self.head.0.load(state, head);
+        self.tail.load(state, tail);
+    }
+
+    #[inline]
+    fn arrive(&mut self, state: StateId) -> bool {
+        self.head.0.arrive(state) | self.tail.arrive(state)
+    }
+
+    #[inline]
+    fn settle(&mut self, wake: &mut impl FnMut(StateId)) -> bool {
+        self.head.0.settle(wake) | self.tail.settle(wake)
+    }
+}
+
+/// The `Register` of a layer that keeps its value in a field.
+macro_rules! register {
+    ($layer:ident, $field:tt) => {
+        impl<V> crate::Register for $layer<V> {
+            type Value = V;
+
+            #[inline]
+            fn get(&mut self) -> &V {
+                &self.$field
+            }
+
+            #[inline]
+            fn put(&mut self, value: V) {
+                self.$field = value;
+            }
+        }
+
+        impl<V> std::ops::Deref for $layer<V> {
+            type Target = V;
+
+            #[inline]
+            fn deref(&self) -> &V {
+                &self.$field
+            }
+        }
+
+        impl<V> std::ops::DerefMut for $layer<V> {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut V {
+                &mut self.$field
+            }
+        }
+    };
+}
+use register;

@@ -1,0 +1,168 @@
+//! Stacks of transformers, as types. Where a layer stands decides how its cell is kept.
+
+use std::hash::Hash;
+use std::marker::PhantomData;
+
+use frunk::hlist::HList;
+use frunk::{HCons, HNil};
+
+use crate::{Flowing, Keyed, Lattice, MonadStep, Owned, Shared, Tagged};
+
+/// The identity monad: the base under [`NondetT`].
+#[derive(Debug)]
+pub enum Id {}
+
+/// The monad of at most one result: the base of an interpreter.
+#[derive(Debug)]
+pub enum Point {}
+
+/// Adds nondeterminism. Cells above it belong to a path; cells under it are shared by all paths.
+#[derive(Debug)]
+pub struct NondetT<M>(PhantomData<M>);
+
+/// Adds a cell with the tag `T`.
+#[derive(Debug)]
+pub struct StateT<T, M>(PhantomData<(T, M)>);
+
+/// Adds a cell with the tag `T` that is joined wherever paths reach the same state.
+#[derive(Debug)]
+pub struct FlowT<T, M>(PhantomData<(T, M)>);
+
+/// Where in a stack a cell can stand.
+pub mod place {
+    /// Over [`Point`](crate::Point).
+    #[derive(Debug)]
+    pub enum OnePath {}
+
+    /// Above [`NondetT`](crate::NondetT).
+    #[derive(Debug)]
+    pub enum EachPath {}
+
+    /// In [`FlowT`](crate::FlowT).
+    #[derive(Debug)]
+    pub enum EachState {}
+
+    /// Under [`NondetT`](crate::NondetT).
+    #[derive(Debug)]
+    pub enum AllPaths {}
+
+    /// A place that `NondetT` can stand on.
+    #[diagnostic::on_unimplemented(
+        message = "`NondetT` stands on a stack that already says how to fork",
+        label = "these layers are in an unlawful order",
+        note = "a stack has either `Point` or one `NondetT`; under `NondetT` put only `StateT` layers and `Id`"
+    )]
+    pub trait UnderNondet {}
+    impl UnderNondet for AllPaths {}
+
+    /// A place that `FlowT` can stand on.
+    #[diagnostic::on_unimplemented(
+        message = "`FlowT` needs a `NondetT` under it",
+        label = "these layers are in an unlawful order",
+        note = "`FlowT` joins the paths that `NondetT` makes: write `FlowT<Tag, NondetT<...>>`"
+    )]
+    pub trait AboveNondet {}
+    impl AboveNondet for EachPath {}
+
+    /// The top of a stack that can run.
+    #[diagnostic::on_unimplemented(
+        message = "this stack has neither `NondetT` nor `Point`",
+        label = "a semantics needs a way to fork and to fail",
+        note = "end the stack in `NondetT<Id>` for an analysis, or in `Point` for an interpreter"
+    )]
+    pub trait Top {
+        /// Whether a step has at most one successor.
+        const ONE_PATH: bool;
+    }
+    impl Top for OnePath {
+        const ONE_PATH: bool = true;
+    }
+    impl Top for EachPath {
+        const ONE_PATH: bool = false;
+    }
+}
+
+use place::{AboveNondet, AllPaths, EachPath, EachState, OnePath, UnderNondet};
+
+/// Names a cell, and gives the type of its value. A cell starts as that type's `Default`.
+///
+/// ```
+/// # use aam_monads::*;
+/// struct Depth;
+/// impl Tag for Depth {
+///     type Value = u8;
+/// }
+/// type Counting = StateT<Depth, NondetT<Id>>;
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a tag",
+    note = "say what the cell holds: `impl Tag for {Self} {{ type Value = ...; }}`"
+)]
+pub trait Tag {
+    /// What the cell holds.
+    type Value: Default;
+}
+
+/// The layer that a tag becomes at the place `P`.
+///
+/// Every [`Tag`] has one. Implement it instead of `Tag` for a cell whose type depends on its place,
+/// as a store's does, or on the types `L` that a run chooses.
+pub trait Cell<L, P> {
+    /// The layer.
+    type Layer: MonadStep;
+}
+
+impl<T: Tag, L> Cell<L, OnePath> for T {
+    type Layer = Owned<T::Value>;
+}
+
+impl<T: Tag<Value: Clone + Eq + Hash>, L> Cell<L, EachPath> for T {
+    type Layer = Keyed<T::Value>;
+}
+
+impl<T: Tag<Value: Lattice>, L> Cell<L, EachState> for T {
+    type Layer = Flowing<T::Value>;
+}
+
+impl<T: Tag<Value: Lattice>, L> Cell<L, AllPaths> for T {
+    type Layer = Shared<T::Value>;
+}
+
+/// A stack of transformers in a lawful order.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a stack of cells",
+    label = "these layers are in an unlawful order",
+    note = "`StateT`, `FlowT` and `NondetT` stand on each other, and at last on `Id` or `Point`",
+    note = "`GcT`, `CountT` and `SummaryT` work on all the cells, so they go outside them"
+)]
+pub trait Stack<L = ()> {
+    /// The place of a `StateT` put on top.
+    type Top;
+    /// Its layers, from the top.
+    type Layers: MonadStep + HList;
+}
+
+impl<L> Stack<L> for Id {
+    type Top = AllPaths;
+    type Layers = HNil;
+}
+
+impl<L> Stack<L> for Point {
+    type Top = OnePath;
+    type Layers = HNil;
+}
+
+impl<L, M: Stack<L, Top: UnderNondet>> Stack<L> for NondetT<M> {
+    type Top = EachPath;
+    type Layers = M::Layers;
+}
+
+impl<L, T: Cell<L, M::Top>, M: Stack<L>> Stack<L> for StateT<T, M> {
+    type Top = M::Top;
+    type Layers = HCons<Tagged<T, T::Layer>, M::Layers>;
+}
+
+impl<L, T: Cell<L, EachState>, M: Stack<L, Top: AboveNondet>> Stack<L> for FlowT<T, M> {
+    type Top = EachPath;
+    type Layers = HCons<Tagged<T, T::Layer>, M::Layers>;
+}

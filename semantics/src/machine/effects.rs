@@ -1,0 +1,59 @@
+//! The effects of a machine with an environment, a store, a time and a stack.
+
+use aam_monads::{Closure, Heap, Label, MonadPlus, Tracer};
+
+/// All that a step function needs of its monad, in one bound. The store holds values of type `V`.
+///
+/// The control of a state is the label of some code. A variable is a label too, and the program's
+/// [`Scopes`](crate::Scopes) say which code mentions which variables.
+pub trait Effects<V>: MonadPlus<Control = Label> {
+    /// The value of a variable, if it has one yet.
+    fn lookup(&mut self, variable: Label) -> Option<&V>;
+
+    /// Allocates a variable, with no value yet.
+    fn declare(&mut self, variable: Label);
+
+    /// Allocates a variable with a value. Says whether its address may have gained anything.
+    fn bind(&mut self, variable: Label, value: &V) -> bool;
+
+    /// Assigns to a variable. Says whether its address may have gained anything.
+    fn assign(&mut self, variable: Label, value: &V) -> bool;
+
+    /// Closes code over its free variables.
+    fn close(&mut self, code: Label) -> Closure;
+
+    /// Starts a call from `site`: the time ticks, and the environment becomes the closure's.
+    /// Without a [`push`](Effects::push) before it, this is a tail call.
+    fn enter(&mut self, site: Label, closure: Closure);
+
+    /// Pushes a frame: the code `frame`, closed over its free variables.
+    fn push(&mut self, frame: Label);
+
+    /// Runs the rest of the step for each frame that can be on top, in that frame's environment;
+    /// and with `None` if the stack can be empty.
+    fn pop(&mut self, rest: impl FnMut(&mut Self, Option<Label>));
+
+    /// Binds a variable, which must be [assigned](crate::Binding::Assigned), to the stack as it
+    /// would be with `frame` pushed.
+    fn capture(&mut self, variable: Label, frame: Option<Label>);
+
+    /// Runs the rest of the step on each stack that was captured in the variable.
+    fn reinstate(&mut self, variable: Label, rest: impl FnMut(&mut Self));
+
+    /// The store, for an operation that allocates at `site`.
+    fn heap(&mut self, site: Label) -> impl Heap<V>;
+}
+
+/// What a machine must know of a language's values, besides its step function.
+pub trait Language {
+    /// What the store holds.
+    type Val;
+
+    /// Lists the addresses and closures in a value, for garbage collection.
+    fn trace(&self, value: &Self::Val, tracer: &mut Tracer);
+
+    /// Whether a step has met something that has no sound meaning. This stops the run.
+    fn gave_up(&self) -> bool {
+        false
+    }
+}
