@@ -41,6 +41,19 @@
 ;; The innermost `dynamic-wind` whose body is running, or #f.
 (define %winds #f)
 
+;; A program pays for neither the winds nor the handlers unless it can have some.
+(define-syntax %current-winds
+  (syntax-rules () ((_) (%if-uses dynamic-wind %winds #f))))
+
+(define-syntax %current-handlers
+  (syntax-rules () ((_) (%if-uses with-exception-handler %handlers '()))))
+
+(define-syntax %restore-winds
+  (syntax-rules () ((_ winds) (%if-uses dynamic-wind (%rewind winds) #f))))
+
+(define-syntax %restore-handlers
+  (syntax-rules () ((_ handlers) (%if-uses with-exception-handler (set! %handlers handlers) #f))))
+
 (define-record-type <wind>
   (%make-wind before after handlers outer depth)
   %wind?
@@ -55,7 +68,7 @@
   (%expect-procedure thunk)
   (%expect-procedure after)
   (before)
-  (let ((outer %winds) (handlers (%if-uses with-exception-handler %handlers '())))
+  (let ((outer %winds) (handlers (%current-handlers)))
     (set! %winds (%make-wind before after handlers outer (if outer (+ (%wind-depth outer) 1) 1)))
     (let ((result (thunk)))
       (set! %winds outer)
@@ -68,12 +81,12 @@
     (cond ((eq? here target) #f)
           ((and here (or (not target) (>= (%wind-depth here) (%wind-depth target))))
            (set! %winds (%wind-outer here))
-           (%if-uses with-exception-handler (set! %handlers (%wind-handlers here)) #f)
+           (%restore-handlers (%wind-handlers here))
            ((%wind-after here))
            (%rewind target))
           (target
            (%rewind (%wind-outer target))
-           (%if-uses with-exception-handler (set! %handlers (%wind-handlers target)) #f)
+           (%restore-handlers (%wind-handlers target))
            ((%wind-before target))
            (set! %winds target)))))
 
@@ -81,26 +94,23 @@
 
 (define (call-with-current-continuation receiver)
   (%expect-procedure receiver)
-  (let ((winds (%if-uses dynamic-wind %winds #f))
-        (handlers (%if-uses with-exception-handler %handlers #f)))
+  (let ((winds (%current-winds)) (handlers (%current-handlers)))
     (%capture k
-      (let ((resume (lambda (result)
-                      (%if-uses dynamic-wind (%rewind winds) #f)
-                      (%if-uses with-exception-handler (set! %handlers handlers) #f)
-                      (%throw k result))))
-        (receiver (case-lambda
-                    ((a) (%if-uses dynamic-wind
-                                   (resume a)
-                                   (%if-uses with-exception-handler (resume a) (%throw k a))))
-                    ((a b) (resume (%make-values (list a b))))
-                    (items (resume (%make-values items)))))))))
+      (define-syntax resume
+        (syntax-rules ()
+          ((_ result)
+           (begin (%restore-winds winds) (%restore-handlers handlers) (%throw k result)))))
+      (receiver (case-lambda
+                  ((a) (resume a))
+                  ((a b) (resume (%make-values (list a b))))
+                  (items (resume (%make-values items))))))))
 
 (define call/cc call-with-current-continuation)
 
 (define exit
   (case-lambda
-    (() (%if-uses dynamic-wind (%rewind #f) #f) (emergency-exit))
-    ((status) (%if-uses dynamic-wind (%rewind #f) #f) (emergency-exit status))))
+    (() (%restore-winds #f) (emergency-exit))
+    ((status) (%restore-winds #f) (emergency-exit status))))
 
 ;;; Exceptions
 
@@ -174,18 +184,18 @@
 
 ;; Either outcome leaves as a thunk, so that the clauses run in the tail position of the `guard`.
 (define (%guard body clauses)
-  (let ((winds (%if-uses dynamic-wind %winds #f)) (handlers %handlers))
+  (let ((winds (%current-winds)) (handlers %handlers))
     ((%capture leave
        (let ((result
               (with-exception-handler
                (lambda (object)
-                 (let ((inner-winds (%if-uses dynamic-wind %winds #f)) (inner-handlers %handlers))
+                 (let ((inner-winds (%current-winds)) (inner-handlers %handlers))
                    (%capture back
                      (begin
-                       (%if-uses dynamic-wind (%rewind winds) #f)
+                       (%restore-winds winds)
                        (set! %handlers handlers)
                        (%throw leave (lambda () (clauses object (lambda () (%throw back #f)))))))
-                   (%if-uses dynamic-wind (%rewind inner-winds) #f)
+                   (%restore-winds inner-winds)
                    (set! %handlers inner-handlers)
                    (raise-continuable object)))
                body)))

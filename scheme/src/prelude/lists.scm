@@ -1,7 +1,7 @@
 ;;; Procedures that walk lists, vectors and strings with a procedure of the caller's.
 ;;;
 ;;; A clause checks its arguments before it calls anything, so that a wrong one is a certain error.
-;;; Of several lists some may be circular, so only the start and the end of each is checked.
+;;; A list may be circular, so only its start and its end are checked.
 ;;; A loop is entered only with pairs: an analysis then sees that a pair maps to a pair.
 
 (define apply
@@ -14,13 +14,18 @@
              (let splice ((item d) (more more))
                (if (pair? more) (cons item (splice (car more) (cdr more))) item))))))
 
+;; The result of a walk that has stopped at these tails, unless one shows its list to be improper.
+(define-syntax %ending
+  (syntax-rules ()
+    ((_ result tail ...) (begin (%expect-list tail) ... result))))
+
 ;; The first elements of the lists, or #f if one of them has ended.
 (define (%cars lists)
   (if (pair? lists)
       (let ((xs (car lists)) (others (%cars (cdr lists))))
         (if (pair? xs)
             (and others (cons (car xs) others))
-            (begin (%expect-list xs) #f)))
+            (%ending #f xs)))
       '()))
 
 (define (%cdrs lists)
@@ -38,22 +43,22 @@
      (if (pair? xs)
          (let loop ((xs xs))
            (let* ((y (f (car xs))) (xs (cdr xs)))
-             (cons y (if (pair? xs) (loop xs) '()))))
+             (cons y (if (pair? xs) (loop xs) (%ending '() xs)))))
          '()))
     ((f xs ys)
      (%expect-procedure f)
-     (%expect-list (if (pair? xs) '() xs))
-     (%expect-list (if (pair? ys) '() ys))
+     (%expect-list xs)
+     (%expect-list ys)
      (if (and (pair? xs) (pair? ys))
          (let loop ((xs xs) (ys ys))
            (let* ((z (f (car xs) (car ys))) (xs (cdr xs)) (ys (cdr ys)))
-             (cons z
-                   (if (and (pair? xs) (pair? ys))
-                       (loop xs ys)
-                       (begin (%expect-list (if (pair? xs) ys xs)) '())))))
+             (cons z (if (and (pair? xs) (pair? ys)) (loop xs ys) (%ending '() xs ys)))))
          '()))
     ((f xs ys zs . more)
      (%expect-procedure f)
+     (%expect-list xs)
+     (%expect-list ys)
+     (%expect-list zs)
      (let loop ((xs xs) (ys ys) (zs zs) (more more))
        (if (and (pair? xs) (pair? ys) (pair? zs))
            (let ((others (%cars more)))
@@ -61,7 +66,7 @@
                  (let ((w (%apply f (car xs) (car ys) (car zs) others)))
                    (cons w (loop (cdr xs) (cdr ys) (cdr zs) (%cdrs more))))
                  '()))
-           (begin (%expect-list (if (pair? xs) (if (pair? ys) zs ys) xs)) '()))))))
+           (%ending '() xs ys zs))))))
 
 (define for-each
   (case-lambda
@@ -69,26 +74,29 @@
      (%expect-procedure f)
      (%expect-list xs)
      (let loop ((xs xs))
-       (when (pair? xs)
-         (f (car xs))
-         (loop (cdr xs)))))
+       (if (pair? xs)
+           (begin (f (car xs)) (loop (cdr xs)))
+           (%ending (if #f #f) xs))))
     ((f xs ys)
      (%expect-procedure f)
-     (%expect-list (if (pair? xs) '() xs))
-     (%expect-list (if (pair? ys) '() ys))
+     (%expect-list xs)
+     (%expect-list ys)
      (let loop ((xs xs) (ys ys))
        (if (and (pair? xs) (pair? ys))
            (begin (f (car xs) (car ys)) (loop (cdr xs) (cdr ys)))
-           (begin (%expect-list (if (pair? xs) ys xs)) (if #f #f)))))
+           (%ending (if #f #f) xs ys))))
     ((f xs ys zs . more)
      (%expect-procedure f)
+     (%expect-list xs)
+     (%expect-list ys)
+     (%expect-list zs)
      (let loop ((xs xs) (ys ys) (zs zs) (more more))
        (if (and (pair? xs) (pair? ys) (pair? zs))
            (let ((others (%cars more)))
              (when others
                (%apply f (car xs) (car ys) (car zs) others)
                (loop (cdr xs) (cdr ys) (cdr zs) (%cdrs more))))
-           (begin (%expect-list (if (pair? xs) (if (pair? ys) zs ys) xs)) (if #f #f)))))))
+           (%ending (if #f #f) xs ys zs))))))
 
 (define (%vectors->lists vectors)
   (if (pair? vectors) (cons (vector->list (car vectors)) (%vectors->lists (cdr vectors))) '()))
@@ -147,7 +155,9 @@
      (%expect-list xs)
      (%expect-procedure same?)
      (let loop ((xs xs))
-       (and (pair? xs) (if (same? x (car xs)) xs (loop (cdr xs))))))))
+       (cond ((not (pair? xs)) (%ending #f xs))
+             ((same? x (car xs)) xs)
+             (else (loop (cdr xs))))))))
 
 (define assoc
   (case-lambda
@@ -156,6 +166,7 @@
      (%expect-list entries)
      (%expect-procedure same?)
      (let loop ((entries entries))
-       (and (pair? entries)
-            (let ((entry (car entries)))
-              (if (same? key (car entry)) entry (loop (cdr entries)))))))))
+       (if (pair? entries)
+           (let ((entry (car entries)))
+             (if (same? key (car entry)) entry (loop (cdr entries))))
+           (%ending #f entries))))))
