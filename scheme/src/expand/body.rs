@@ -17,7 +17,7 @@ pub struct Item {
     variable: Option<VarId>,
     value: Value,
     span: Span,
-    time: Time,
+    pub time: Time,
 }
 
 pub enum Value {

@@ -92,15 +92,14 @@ impl Expander<'_> {
         );
         Err(Error::limit(span, message).with_help("a macro here may grow without end"))
     }
+}
 
-    pub(super) fn check_linked_size(&self, span: Span) -> Result<()> {
-        if self.tree.nodes.len() <= MAX_LINKED_SIZE {
-            return Ok(());
-        }
-        let message = format!(
-            "with its library procedures, the program is past the size limit of \
-             {MAX_LINKED_SIZE} nodes"
-        );
-        Err(Error::limit(span, message))
+pub fn check_linked_size(nodes: usize, span: Span) -> Result<()> {
+    if nodes <= MAX_LINKED_SIZE {
+        return Ok(());
     }
+    let message = format!(
+        "with its library procedures, the program is past the size limit of {MAX_LINKED_SIZE} nodes"
+    );
+    Err(Error::limit(span, message))
 }

@@ -75,7 +75,8 @@ impl Expander<'_> {
         let forms = self.read_main(main)?;
         let items = self.scan(&forms)?;
         self.instantiate_unused_libraries()?;
-        let has_value = !items.is_empty();
+        // A program that ends by defining a macro has no value, though the form before it has.
+        let has_value = items.last().is_some_and(|last| last.time == self.scopes.now());
         self.top_level(items)?;
         if !has_value {
             let nothing = self.literal(Literal::Unspecified, Span::default());

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::limits::with_stack;
 use super::scope::Id;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Syntax(u32);
 
 #[derive(Clone, Copy, Debug)]

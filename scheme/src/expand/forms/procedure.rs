@@ -31,7 +31,7 @@ impl Expander<'_> {
     }
 
     /// The required parameters, and the one for the rest.
-    pub(super) fn parameters(&mut self, list: Syntax) -> (Vec<Syntax>, Option<Syntax>) {
+    pub(in crate::expand) fn parameters(&mut self, list: Syntax) -> (Vec<Syntax>, Option<Syntax>) {
         let (required, end) = self.syntax.unfold(list);
         (required, (!self.syntax.is_list(end)).then_some(end))
     }

@@ -90,7 +90,11 @@ impl Expander<'_> {
 
     fn library_paths(&self, name: &Name) -> Vec<PathBuf> {
         let stem = name.0.join("/");
-        self.candidates(FileId(0), &["sld", "scm"].map(|end| format!("{stem}.{end}").into()))
+        let names = ["sld", "scm"].map(|end| format!("{stem}.{end}").into());
+        let mut paths = self.candidates(FileId(0), &names);
+        // The main file may be named like a library that it imports.
+        paths.retain(|path| self.loader.known(path) != Some(FileId(0)));
+        paths
     }
 
     fn register_library(&mut self, syntax: Syntax) -> Result<Name> {
@@ -114,9 +118,7 @@ impl Expander<'_> {
         let Some(file) = self.find_file(&paths, span)? else {
             return Err(not_found(&format!("the library {name}"), &paths, span));
         };
-        // The main file may be named like a library that it imports, and is not that library.
-        let forms = if file == FileId(0) { Vec::new() } else { self.forms_of(file, false)? };
-        for form in forms {
+        for form in self.forms_of(file, false)? {
             let head = self.syntax.pair(form).and_then(|(head, _)| self.syntax.name(head));
             if head != Some(Keyword::DefineLibrary.name()) {
                 let message =
@@ -127,7 +129,7 @@ impl Expander<'_> {
         }
         self.libraries.states.get(name).cloned().ok_or_else(|| {
             let file = self.tree.sources[file.0 as usize].name();
-            Error::new(span, format!("{file} has not defined the library {name}"))
+            Error::new(span, format!("{file} does not define the library {name}"))
         })
     }
 

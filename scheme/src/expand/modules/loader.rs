@@ -22,6 +22,10 @@ pub struct Loader {
 }
 
 impl Loader {
+    pub fn known(&self, path: &Path) -> Option<FileId> {
+        self.files.get(&normalized(path)).copied()
+    }
+
     /// Notes that one file includes another, unless that closes a cycle.
     fn note_include(&mut self, outer: FileId, inner: FileId) -> bool {
         if !self.includes.entry(outer).or_default().insert(inner) {
@@ -92,7 +96,7 @@ impl Expander<'_> {
     pub(super) fn find_file(&mut self, paths: &[PathBuf], span: Span) -> Result<Option<FileId>> {
         let Some(files) = &self.options.files else { return Ok(None) };
         for path in paths {
-            if let Some(&file) = self.loader.files.get(&normalized(path)) {
+            if let Some(file) = self.loader.known(path) {
                 return Ok(Some(file));
             }
             let name = path.to_string_lossy();

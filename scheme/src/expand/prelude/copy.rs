@@ -30,8 +30,15 @@ impl Instance {
 }
 
 impl Expander<'_> {
-    /// Links a reference from outside the prelude. What it needs stands at `span`.
-    pub(super) fn link_reference(&mut self, node: ExprId, name: Symbol, span: Span) -> Result<()> {
+    /// Links a reference from outside the prelude. What it needs stands at `span`. If it is the
+    /// operator of a call, `arity` counts the operands, and clauses that cannot run are left out.
+    pub(super) fn link_reference(
+        &mut self,
+        node: ExprId,
+        name: Symbol,
+        arity: Option<usize>,
+        span: Span,
+    ) -> Result<()> {
         // The procedure behind a derived form goes by the form's name.
         let shown = name.as_str().trim_start_matches('%').into();
         let mut copy = Instance::at(self, shown, span);
@@ -39,6 +46,8 @@ impl Expander<'_> {
         if copy.procedures.is_empty() {
             self.node_mut(node).expr = value;
         } else {
+            let (root, _) = &mut copy.procedures[0];
+            *root = arity.and_then(|arity| self.narrowed(*root, arity)).unwrap_or(*root);
             let value = self.node(value, span);
             let copies = self.complete(&mut copy, value)?;
             let (expr, author) = (Expr::Library(shown, copies), Author::Library(shown));
@@ -58,7 +67,7 @@ impl Expander<'_> {
                 self.tree.nodes.pop().map_or(Expr::Unbound(name), |node| node.expr)
             }
             Definition::Procedure(defined) => {
-                let known = copy.procedures.iter().find(|(other, _)| other.name == defined.name);
+                let known = copy.procedures.iter().find(|(other, _)| *other == defined);
                 Expr::Ref(known.map(|&(_, variable)| variable).unwrap_or_else(|| {
                     let variable = self.temporary(defined.name);
                     copy.procedures.push((defined, variable));

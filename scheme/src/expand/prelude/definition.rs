@@ -29,7 +29,7 @@ pub enum Definition {
     Missing,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Defined {
     /// The name that it defines, which an alias leads to.
     pub name: Symbol,
@@ -63,6 +63,24 @@ impl Expander<'_> {
     pub(super) fn expand_defined(&mut self, defined: Defined) -> Result<ExprId> {
         let value = self.defined_value(defined.form)?;
         self.value(value, Span::default())
+    }
+
+    /// For a `case-lambda`, the same definition with only the clause that takes so many arguments.
+    pub(super) fn narrowed(&mut self, defined: Defined, arity: usize) -> Option<Defined> {
+        let [define, name, value] = self.syntax.items(defined.form)?[..] else { return None };
+        if !self.starts_with(value, Keyword::CaseLambda) {
+            return None;
+        }
+        let parts = self.syntax.items(value)?;
+        let &clause = parts[1..].iter().find(|&&clause| {
+            self.syntax.pair(clause).is_some_and(|(list, _)| match self.parameters(list) {
+                (required, None) => required.len() == arity,
+                (required, Some(_)) => required.len() <= arity,
+            })
+        })?;
+        let value = self.syntax.list(&[parts[0], clause], None, Span::default());
+        let form = self.syntax.list(&[define, name, value], None, Span::default());
+        Some(Defined { form, ..defined })
     }
 
     fn defined_value(&mut self, form: Syntax) -> Result<Value> {

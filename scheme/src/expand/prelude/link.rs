@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::definition::Definition;
 use crate::error::Result;
 use crate::expand::Expander;
+use crate::expand::limits::check_linked_size;
 use crate::expand::scope::ModuleId;
 use crate::tree::{Author, Expr, ExprId, VarId};
 
@@ -95,15 +96,11 @@ impl Expander<'_> {
             let span = self.node_mut(first.node).span;
             let name = Symbol::from(ON_FAILURE);
             let (handler, value) = (self.definable(name), self.derived(Expr::Unbound(name), span));
-            self.link_reference(value, name, span)?;
+            self.link_reference(value, name, None, span)?;
             self.define_first(handler, value);
             self.tree.handler = Some(handler);
         }
-        for Reference { node, name, call, .. } in references {
-            let span = self.node_mut(call.unwrap_or(node)).span;
-            self.link_reference(node, name, span)?;
-            self.check_linked_size(span)?;
-        }
+        self.link_all(&references)?;
         // A shared global has no value until the prologue has run.
         for global in take(&mut self.linker.redefined) {
             if let Some(start) = self.variable_mut(global).builtin
@@ -114,6 +111,31 @@ impl Expander<'_> {
             }
         }
         self.tree.forms.splice(..0, take(&mut self.linker.prologue));
+        Ok(())
+    }
+
+    fn link_all(&mut self, references: &[Reference]) -> Result<()> {
+        let kind = |this: &mut Self, reference: &Reference| {
+            let arity = reference.call.and_then(|call| match &this.node_mut(call).expr {
+                Expr::Call(_, operands) => Some(operands.len()),
+                _ => None,
+            });
+            (reference.name, arity)
+        };
+        let mut counts = FxHashMap::<_, usize>::default();
+        for reference in references {
+            *counts.entry(kind(self, reference)).or_default() += 1;
+        }
+        let mut size = self.tree.nodes.len();
+        for reference in references {
+            let (name, arity) = kind(self, reference);
+            let span = self.node_mut(reference.call.unwrap_or(reference.node)).span;
+            let before = self.tree.nodes.len();
+            self.link_reference(reference.node, name, arity, span)?;
+            // The first copy of a kind tells the size of all, so a refusal comes before the work.
+            size += (self.tree.nodes.len() - before) * counts.remove(&(name, arity)).unwrap_or(0);
+            check_linked_size(size, span)?;
+        }
         Ok(())
     }
 

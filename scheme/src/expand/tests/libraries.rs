@@ -77,6 +77,12 @@ fn declarations() {
 }
 
 #[test]
+fn the_main_file_is_not_the_library_of_its_name() {
+    let files = [("main.scm", ""), ("lib/main.sld", "(define-library (main))")];
+    check_among(&files, "(import (main)) 1", "1");
+}
+
+#[test]
 fn include_and_load() {
     let files = [("sub/a", "(include \"b\") 1"), ("sub/b", "(define b 2)"), ("lib/c", "3 4")];
     check_among(
@@ -112,7 +118,7 @@ fn what_is_missing() {
     check_among(
         &[("a.sld", "")],
         "(import (a))",
-        "main.scm:1:9: a.sld has not defined the library (a)",
+        "main.scm:1:9: a.sld does not define the library (a)",
     );
     check(
         "(define-library (a) (export x))",

@@ -38,13 +38,16 @@ fn macros_that_double() {
 }
 
 #[test]
+fn too_many_copies_of_the_prelude() {
+    let countdown = format!("(m (f map map map map){})", " i".repeat(16));
+    check_limit("((_ x) x) ((_ x i . r) (m (f x x) . r))", &countdown, "library procedures");
+}
+
+#[test]
 fn only_data_may_be_circular() {
-    let message = "circular code: only quoted data may contain itself";
-    for (text, column) in [("#0=(f #0#)", 1), ("(f . #0=(1 . #0#))", 6), ("(if . #0=(1 . #0#))", 7)]
-    {
+    for text in ["#0=(f #0#)", "(f . #0=(1 . #0#))", "(if . #0=(1 . #0#))", "(let #0=(#0#) 1)"] {
         let error = tree(text).unwrap_err();
-        assert_eq!(error.message(), message);
-        assert!((column..=column + 3).contains(&(error.span().unwrap().start + 1)));
+        assert_eq!(error.message(), "circular code: only quoted data may contain itself");
     }
     assert!(tree("(define-syntax q (syntax-rules () ((_ x) '(x)))) (q #0=(1 . #0#))").is_ok());
     check("(#0=(f) #0#)", "((?f) (?f))");

@@ -28,6 +28,19 @@ fn each_reference_has_its_own_copy_at_the_users_span() {
 }
 
 #[test]
+fn a_call_copies_only_the_clause_that_takes_its_arguments() {
+    let most_clauses = |text| {
+        let clauses = tree(text).unwrap().nodes.into_iter().filter_map(|node| match node.expr {
+            Expr::Lambda(_, clauses) => Some(clauses.len()),
+            _ => None,
+        });
+        clauses.max().unwrap()
+    };
+    assert_eq!(most_clauses("(map f xs)"), 1);
+    assert!(most_clauses("(map)") > 1 && most_clauses("map") > 1);
+}
+
+#[test]
 fn a_direct_call_of_apply_needs_no_copy() {
     check("(apply f 1 x) (apply f) apply", "(apply ?f 1 ?x) (<apply> ?f) <apply>");
 }
