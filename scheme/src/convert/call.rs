@@ -7,8 +7,8 @@ use aam_semantics::{Atom, BuiltinCall, Call, Clause, Kont, Lambda, Op, Origin};
 
 use super::control::Target;
 use super::emit::{Emitter, LibraryCopy, Progress};
-use super::{expr, simplify};
-use crate::tree::{Author, Expr, ExprId};
+use super::expr;
+use crate::tree::{Author, Expr, ExprId, Tree};
 
 /// The most operands of a `list` whose pairs an analysis keeps apart.
 const LONGEST_UNROLLED_LIST: usize = 16;
@@ -40,7 +40,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn library_copy(&mut self, name: Symbol, copy: ExprId, is_value: bool) -> Atom {
-        let inner = simplify::main_lambda(self.tree, copy).map(|(main, _)| LibraryCopy {
+        let inner = main_lambda(self.tree, copy).map(|main| LibraryCopy {
             name,
             main,
             label: self.builder.reserve(),
@@ -144,6 +144,18 @@ impl Emitter<'_> {
             }
             _ => atom,
         }
+    }
+}
+
+/// The lambda that a copy of a library procedure evaluates to.
+fn main_lambda(tree: &Tree, copy: ExprId) -> Option<ExprId> {
+    match expr(tree, copy) {
+        Expr::Lambda(..) => Some(copy),
+        Expr::Letrec(entries, body) => match *expr(tree, *body) {
+            Expr::Ref(main) => main_lambda(tree, entries.iter().find(|it| it.0 == Some(main))?.1),
+            _ => main_lambda(tree, *body),
+        },
+        _ => None,
     }
 }
 

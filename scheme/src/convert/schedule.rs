@@ -92,8 +92,8 @@ pub(super) enum Step {
 }
 
 /// How to bind a `letrec*` whose last entry is its body. `fixable` says which entries are lambdas
-/// whose variables are never assigned; those that nothing uses are left out unless `keep_unused`.
-pub(super) fn plan(entries: &[Entry], fixable: &[bool], keep_unused: bool) -> Vec<Step> {
+/// whose variables are never assigned.
+pub(super) fn plan(entries: &[Entry], fixable: &[bool]) -> Vec<Step> {
     // A closure captures its variables when it is made, so here no other entry counts as quiet.
     let made = first_runs(entries, |at| if fixable[at] { Nature::Procedure } else { Nature::Loud });
     let mut declared = vec![false; entries.len()];
@@ -105,7 +105,6 @@ pub(super) fn plan(entries: &[Entry], fixable: &[bool], keep_unused: bool) -> Ve
     let (mut group, mut assigned) = (Vec::new(), Vec::new());
     for at in 0..entries.len() {
         if !fixable[at] {
-            group.retain(|&lambda: &usize| keep_unused || made[lambda] != NEVER);
             if !group.is_empty() {
                 group.sort_unstable();
                 steps.push(Step::Fix(std::mem::take(&mut group)));

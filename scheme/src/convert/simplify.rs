@@ -1,7 +1,7 @@
-//! Local rewrites of the tree, each of which spares the machine some steps.
+//! Finding the `or`s that macros spell out, so that their tests jump as those of an `or` do.
 
 use super::expr;
-use crate::tree::{Clause, Expr, ExprId, Tree, VarId};
+use crate::tree::{Expr, ExprId, Tree, VarId};
 
 pub(super) fn simplify(tree: &mut Tree) {
     let mut mentions = vec![0_u32; tree.variables.len()];
@@ -16,26 +16,7 @@ pub(super) fn simplify(tree: &mut Tree) {
         let id = ExprId(at as u32);
         if let Some(operands) = as_or(tree, id, mentions) {
             tree.nodes[at].expr = Expr::Or(operands.into());
-        } else if let Some((lambda, taken)) = only_clause(tree, id, mentions)
-            && let Expr::Lambda(_, clauses) = &mut tree.nodes[lambda.0 as usize].expr
-        {
-            *clauses = vec![clauses.swap_remove(taken)];
         }
-    }
-}
-
-/// The lambda that a copy of a library procedure evaluates to, and the variable that names it.
-pub(super) fn main_lambda(tree: &Tree, copy: ExprId) -> Option<(ExprId, Option<VarId>)> {
-    let is_lambda = |id| matches!(expr(tree, id), Expr::Lambda(..));
-    let Expr::Letrec(entries, body) = expr(tree, copy) else {
-        return is_lambda(copy).then_some((copy, None));
-    };
-    match *expr(tree, *body) {
-        Expr::Ref(main) => {
-            let &(_, lambda) = entries.iter().find(|(variable, _)| *variable == Some(main))?;
-            is_lambda(lambda).then_some((lambda, Some(main)))
-        }
-        _ => is_lambda(*body).then_some((*body, None)),
     }
 }
 
@@ -55,22 +36,4 @@ fn as_or(tree: &Tree, id: ExprId, mentions: impl Fn(VarId) -> u32) -> Option<[Ex
     let hidden = tree.variables[variable.0 as usize].spans.is_empty();
     (hidden && reference(test)? == variable && mentions(variable) == 2)
         .then_some([value, otherwise])
-}
-
-/// For a direct call of a library procedure, its lambda and the one clause that can run.
-fn only_clause(
-    tree: &Tree,
-    id: ExprId,
-    mentions: impl Fn(VarId) -> u32,
-) -> Option<(ExprId, usize)> {
-    let Expr::Call(operator, operands) = expr(tree, id) else { return None };
-    let Expr::Library(_, copy) = *expr(tree, *operator) else { return None };
-    let (lambda, name) = main_lambda(tree, copy)?;
-    let Expr::Lambda(_, clauses) = expr(tree, lambda) else { return None };
-    let accepts = |clause: &Clause| match clause.rest {
-        Some(_) => clause.params.len() <= operands.len(),
-        None => clause.params.len() == operands.len(),
-    };
-    let calls_itself = name.is_some_and(|name| mentions(name) > 1);
-    (!calls_itself).then_some((lambda, clauses.iter().position(accepts)?))
 }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::schedule::{self, Entry, Mention, NEVER, Nature, Step};
 use super::{deeper, expr};
-use crate::tree::{Author, Expr, ExprId, Tree, VarId};
+use crate::tree::{Expr, ExprId, Tree, VarId};
 
 /// How the program uses a variable.
 #[derive(Clone, Copy, Debug, Default)]
@@ -212,8 +212,7 @@ impl Walk<'_> {
         let fixable: Vec<bool> = (0..entries.len())
             .map(|at| entries[at].nature == Nature::Procedure && fixed(at))
             .collect();
-        let has_rows = !matches!(self.tree.nodes[id.0 as usize].author, Author::Library(_));
-        let plan = schedule::plan(&entries, &fixable, has_rows);
+        let plan = schedule::plan(&entries, &fixable);
         for step in &plan {
             if let Step::Declare(at) = *step
                 && let Some(variable) = bindings[at].0
