@@ -20,7 +20,7 @@ pub mod prelude {
         Runner, Signs, Stopped, Store, SummaryT, Time, Types, Widened, ZeroCfa,
     };
     pub use aam_monads::{
-        Addr, Closure, Engine, Flat, FlowT, Heap, Id, Label, Lattice, Limit, Monad, MonadPlus,
+        Addr, Closure, End, Engine, Flat, FlowT, Heap, Id, Label, Lattice, Limit, Monad, MonadPlus,
         MonadState, NondetT, Point, Semantics, StateT, Tag, Tracer,
     };
     pub use aam_primitives::World;

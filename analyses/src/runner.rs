@@ -29,7 +29,7 @@ type Hook<'a> = Box<dyn FnMut(Stats) -> ControlFlow<()> + 'a>;
 
 #[derive(Default)]
 pub(crate) struct Settings<'a> {
-    engine: Engine,
+    pub engine: Engine,
     timeout: Option<Duration>,
     max_states: Option<usize>,
     max_steps: Option<u64>,
@@ -115,17 +115,23 @@ impl<'a, S, A, D> Runner<'a, S, A, D> {
 }
 
 impl Settings<'_> {
-    pub fn solve<T: System>(
-        &mut self,
-        system: &mut T,
-        space: &mut Space<T>,
-    ) -> (Stats, Option<Limit>) {
+    /// The limits, with the clock started.
+    pub fn budget(&mut self) -> Budget<'_> {
         let mut budget = Budget::default();
         budget.time = self.timeout;
         budget.states = self.max_states.unwrap_or(usize::MAX);
         budget.steps = self.max_steps.unwrap_or(u64::MAX);
         budget.progress = self.progress.as_mut().map(|hook| &mut **hook as _);
-        let limit = self.engine.solve(system, space, &mut budget).err();
+        budget
+    }
+
+    pub fn solve<T: System>(
+        &mut self,
+        system: &mut T,
+        space: &mut Space<T>,
+    ) -> (Stats, Option<Limit>) {
+        let (engine, mut budget) = (self.engine, self.budget());
+        let limit = engine.solve(system, space, &mut budget).err();
         (budget.spent(), limit)
     }
 

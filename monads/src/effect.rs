@@ -12,6 +12,19 @@ pub trait Monad: Sized {
 
     /// Ends this branch of the step: the machine goes on at `control`, with the cells as they are.
     fn goto(&mut self, control: Self::Control);
+
+    /// Ends this branch of the step, and with it the run. A state graph shows the state as final or
+    /// as stuck. A branch that just returns is neither: it is one that cannot happen.
+    fn end(&mut self, how: End);
+}
+
+/// How a run can end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum End {
+    /// The program is done.
+    Final,
+    /// The program has gone wrong.
+    Stuck,
 }
 
 /// Nondeterminism.
@@ -63,12 +76,14 @@ pub struct Running<H: MonadStep, C> {
     /// The layers, from the top.
     pub layers: H,
     successors: Vec<(C, H::Saved)>,
+    /// Whether a branch has ended in each way, by `End as usize`.
+    pub(crate) ends: [bool; 2],
 }
 
 impl<H: MonadStep, C> Running<H, C> {
     /// A stack with these layers, before its first step.
     pub fn new(layers: H) -> Self {
-        Running { layers, successors: Vec::new() }
+        Running { layers, successors: Vec::new(), ends: [false; 2] }
     }
 
     /// Takes a successor of the last step, and sets the cells to what they were on its branch.
@@ -92,6 +107,11 @@ impl<H: MonadStep, C> Monad for Running<H, C> {
     #[inline]
     fn goto(&mut self, control: C) {
         self.successors.push((control, self.layers.save()));
+    }
+
+    #[inline]
+    fn end(&mut self, how: End) {
+        self.ends[how as usize] = true;
     }
 }
 

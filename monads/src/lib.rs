@@ -13,8 +13,8 @@ mod layer;
 mod stack;
 
 pub use action::{Action, bind, get, mplus, mzero, pure, put};
-pub use effect::{Monad, MonadPlus, MonadState, Running, Semantics};
-pub use engine::{Budget, Engine, Limit, Space, State, Stats, System};
+pub use effect::{End, Monad, MonadPlus, MonadState, Running, Semantics};
+pub use engine::{Budget, Ends, Engine, Limit, Space, State, Stats, System};
 pub use frunk::indices::{Here, There};
 pub use frunk::{HCons, HNil};
 pub use heap::{Addr, Closure, Heap, Label, Scope, Tracer};

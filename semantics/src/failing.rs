@@ -1,10 +1,10 @@
 //! Failures: each is logged, and raised to the program's handler if it has one.
 
 use aam_datum::Symbol;
-use aam_monads::Label;
+use aam_monads::{End, Label};
 use aam_primitives::{Fault, Literal};
 
-use crate::{Cps, Delta, Effects, Log, Problem};
+use crate::{Callee, Cps, Delta, Effects, Log, Problem};
 
 impl<D: Delta, L: Log<D::Val>> Cps<'_, D, L> {
     /// Takes the failure as a branch of its own.
@@ -30,6 +30,8 @@ impl<D: Delta, L: Log<D::Val>> Cps<'_, D, L> {
                 self.delta.lit(&Literal::Number(i64::from(site.0).into())),
             ];
             self.raise(m, site, handler, &args);
+        } else {
+            m.end(if matches!(fault, Fault::Exit(_)) { End::Final } else { End::Stuck });
         }
         self.log.failed(site, problem, handler.is_some());
     }
@@ -47,7 +49,7 @@ impl<D: Delta, L: Log<D::Val>> Cps<'_, D, L> {
             self.delta.elim_clo(procedure, &mut callees);
         }
         m.msum(callees, |m, callee| {
-            if let crate::Callee::Closure(closure) = callee
+            if let Callee::Closure(closure) = callee
                 && let Some(clause) = self.program.lambda(closure.label).clause(args.len())
             {
                 m.enter(site, closure);

@@ -2,7 +2,7 @@
 
 use std::mem::take;
 
-use aam_monads::{Label, Tracer};
+use aam_monads::{End, Label, Tracer};
 use aam_primitives::{Builtin, Kinds, Prim};
 
 use crate::{Args, Atom, Callee, Delta, Effects, Language, Log, Problem, Program};
@@ -120,6 +120,11 @@ impl<'p, D: Delta, L: Log<D::Val>> Cps<'p, D, L> {
             self.log.bound(x, &value);
         }
         Some(())
+    }
+
+    pub(crate) fn halt(&mut self, m: &mut impl Effects<D::Val>, value: &D::Val) {
+        self.log.halted(value);
+        m.end(End::Final);
     }
 
     #[inline]

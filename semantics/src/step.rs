@@ -85,7 +85,7 @@ impl<D: Delta, L: Log<D::Val>> Cps<'_, D, L> {
             Call::Unbound(site, name) => self.fail(m, site, Problem::Unbound(name)),
             Call::Halt(value) => {
                 let value = self.atom(m, value)?;
-                self.log.halted(&value);
+                self.halt(m, &value);
             }
         }
         Some(())
@@ -138,7 +138,7 @@ impl<D: Delta, L: Log<D::Val>> Cps<'_, D, L> {
     fn ret(&mut self, m: &mut impl Effects<D::Val>, kont: Kont, value: &D::Val) {
         let mut resume = |m: &mut _, frame| match frame {
             Some(block) => self.jump(m, block, value),
-            None => self.log.halted(value),
+            None => self.halt(m, value),
         };
         match kont {
             Kont::Block(block) => resume(m, Some(block)),

@@ -1,9 +1,13 @@
 //! The machine's effects.
 
+use std::hash::Hash;
+use std::ops::ControlFlow;
+
 use aam_monads::{
-    Addr, Closure, Heap, Holds, Label, Monad, MonadPlus, MonadState, MonadStep, Register,
+    Addr, Closure, End, Heap, Holds, Label, Monad, MonadPlus, MonadState, MonadStep, Register,
 };
 use aam_semantics::Effects;
+use rustc_hash::FxHashSet;
 
 use super::{BOTTOM, Cells, Frame, Kont, Machine, Parts, Pool};
 use crate::env::Environment;
@@ -16,6 +20,11 @@ impl<S: MachineStack, C: Cells> Monad for Machine<'_, S, C> {
     #[inline]
     fn goto(&mut self, control: Label) {
         self.running.goto(control);
+    }
+
+    #[inline]
+    fn end(&mut self, how: End) {
+        self.running.end(how);
     }
 }
 
@@ -150,6 +159,31 @@ impl<S: MachineStack, C: Cells<Val = V>, V> Effects<V> for Machine<'_, S, C> {
             let code = m.resume(frame);
             rest(m, code);
         });
+    }
+
+    fn inspect<T: Clone + Eq + Hash, R: PartialEq>(
+        &mut self,
+        start: T,
+        mut visit: impl FnMut(T, Option<Label>) -> ControlFlow<R, T>,
+    ) -> Vec<R> {
+        let (kont, calls, mut parts) = self.split();
+        let (mut seen, mut pending, mut results) =
+            (FxHashSet::default(), vec![(*kont, start)], vec![]);
+        while let Some((kont, so_far)) = pending.pop() {
+            for id in calls.top_frames(kont, &mut parts).iter() {
+                let frame = (id != BOTTOM).then(|| *parts.names.frames.get(id));
+                match (visit(so_far.clone(), frame.map(|frame| frame.closure.label)), frame) {
+                    (ControlFlow::Break(result), _) if !results.contains(&result) => {
+                        results.push(result)
+                    }
+                    (ControlFlow::Continue(next), Some(Frame { under, .. })) => {
+                        pending.extend(seen.insert((under, next.clone())).then_some((under, next)));
+                    }
+                    _ => {}
+                }
+            }
+        }
+        results
     }
 
     fn capture(&mut self, variable: Label, frame: Option<Label>) {

@@ -127,6 +127,7 @@ impl<C: Cells> Calls<C> for Summaries<C> {
 impl<C: Cells> MonadStep for Summaries<C> {
     type Key = ();
     type Saved = ();
+    const JOINS: bool = true;
 
     fn save(&self) {}
     fn restore(&mut self, (): ()) {}
@@ -188,6 +189,7 @@ impl<C: Cells> Calls<C> for Optional<C> {
 impl<C: Cells> MonadStep for Optional<C> {
     type Key = ();
     type Saved = ();
+    const JOINS: bool = true;
 
     fn save(&self) {}
     fn restore(&mut self, (): ()) {}

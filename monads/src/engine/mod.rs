@@ -7,7 +7,7 @@ mod worklist;
 use std::hash::Hash;
 
 pub use budget::{Budget, Limit, Stats};
-pub use space::{Space, State};
+pub use space::{Ends, Space, State};
 use worklist::Worklist;
 
 use crate::{MonadStep, Running, StateId};
@@ -74,7 +74,7 @@ fn reference<S: System>(
     space: &mut Space<S>,
     budget: &mut Budget,
 ) -> Result<(), Limit> {
-    let mut changed = space.collect(system, None, &mut |_| {});
+    let mut changed = space.collect(system, |_, _| {}, &mut |_| {});
     while std::mem::take(&mut changed) {
         for state in 0..space.len() as u32 {
             changed |= space.step(system, StateId(state), &mut |_| {});
@@ -91,7 +91,7 @@ fn worklist<S: System>(
     budget: &mut Budget,
 ) -> Result<(), Limit> {
     let mut pending = Worklist::default();
-    space.collect(system, None, &mut |state| pending.push(state));
+    space.collect(system, |_, _| {}, &mut |state| pending.push(state));
     while let Some(state) = pending.pop() {
         space.step(system, state, &mut |state| pending.push(state));
         budget.spend(space.len())?;

@@ -3,10 +3,21 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use crate::{MonadStep, StateId, System};
+use crate::{End, MonadStep, StateId, System};
 
 /// A state of a system: its control, and the key of each layer.
 pub type State<S> = (<S as System>::Control, <<S as System>::Layers as MonadStep>::Key);
+
+/// The ways in which a run can end at a state. An abstract state may have both, and successors too.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Ends([bool; 2]);
+
+impl Ends {
+    /// Whether the run can end in this way.
+    pub fn has(self, end: End) -> bool {
+        self.0[end as usize]
+    }
+}
 
 /// The states that have been reached, numbered in order.
 pub struct Space<S: System> {
@@ -26,12 +37,44 @@ impl<S: System> Space<S> {
         self.states.len()
     }
 
+    /// A state, by its number.
+    #[inline]
+    pub fn get(&self, state: StateId) -> &State<S> {
+        &self.states[state.index()]
+    }
+
     /// Sets the system's cells to those of a state, and gives its control.
     #[inline]
     pub fn load(&self, system: &mut S, state: StateId) -> &S::Control {
         let (control, key) = &self.states[state.index()];
         system.running().layers.load(state, key);
         control
+    }
+
+    /// The first states, as the system gives them.
+    pub fn start(&mut self, system: &mut S) -> Vec<StateId> {
+        let mut first = Vec::new();
+        system.inject();
+        self.collect(system, |_, state| first.push(state), &mut |_| {});
+        first
+    }
+
+    /// Steps a state and shows `edge` each successor, with the system's cells as they are there.
+    /// Gives the ways in which the run can end at the state.
+    ///
+    /// If [a layer joins](MonadStep::JOINS), these are all the edges only at the fixed point.
+    #[inline]
+    pub fn expand(
+        &mut self,
+        system: &mut S,
+        state: StateId,
+        edge: impl FnMut(&mut S, StateId),
+    ) -> Ends {
+        system.running().ends = [false; 2];
+        let control = self.load(system, state);
+        system.step(control);
+        self.collect(system, edge, &mut |_| {});
+        Ends(system.running().ends)
     }
 
     /// Steps a state, wakes those that need a step because of it, and says whether anything changed.
@@ -44,7 +87,7 @@ impl<S: System> Space<S> {
     ) -> bool {
         let control = self.load(system, state);
         system.step(control);
-        self.collect(system, Some(state), wake)
+        self.collect(system, |_, _| {}, wake)
     }
 
     /// Adds the successors that the system has found.
@@ -52,7 +95,7 @@ impl<S: System> Space<S> {
     pub(super) fn collect(
         &mut self,
         system: &mut S,
-        _from: Option<StateId>,
+        mut edge: impl FnMut(&mut S, StateId),
         wake: &mut impl FnMut(StateId),
     ) -> bool {
         let mut changed = false;
@@ -65,6 +108,7 @@ impl<S: System> Space<S> {
                 wake(state);
                 changed = true;
             }
+            edge(system, state);
         }
         system.running().layers.settle(wake) | changed
     }

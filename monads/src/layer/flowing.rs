@@ -14,6 +14,7 @@ super::register!(Flowing, now);
 impl<V: Lattice> MonadStep for Flowing<V> {
     type Key = ();
     type Saved = V;
+    const JOINS: bool = true;
 
     fn save(&self) -> V {
         self.now.clone()

@@ -33,6 +33,9 @@ pub trait MonadStep: Default {
     type Key: Clone + Eq + Hash;
     /// What a branch changes, and its siblings must not see.
     type Saved;
+    /// Whether one path can change what another sees. If so, the successors of a state are known
+    /// only at the fixed point.
+    const JOINS: bool = false;
 
     /// The layer as this branch has it.
     fn save(&self) -> Self::Saved;
@@ -151,6 +154,7 @@ where
 {
     type Key = (L::Key, Rest::Key);
     type Saved = (L::Saved, Rest::Saved);
+    const JOINS: bool = L::JOINS || Rest::JOINS;
 
     #[inline]
     fn save(&self) -> Self::Saved {

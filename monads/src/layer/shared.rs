@@ -83,6 +83,7 @@ fn entry<V: Default>(entries: &mut Vec<Entry<V>>, id: u32) -> &mut Entry<V> {
 impl<V: Default> MonadStep for Table<V> {
     type Key = ();
     type Saved = ();
+    const JOINS: bool = true;
 
     fn save(&self) {}
     fn restore(&mut self, (): ()) {}

@@ -1,5 +1,8 @@
 //! The effects of a machine with an environment, a store, a time and a stack.
 
+use std::hash::Hash;
+use std::ops::ControlFlow;
+
 use aam_monads::{Closure, Heap, Label, MonadPlus, Tracer};
 
 /// All that a step function needs of its monad, in one bound. The store holds values of type `V`.
@@ -32,6 +35,14 @@ pub trait Effects<V>: MonadPlus<Control = Label> {
     /// Runs the rest of the step for each frame that can be on top, in that frame's environment;
     /// and with `None` if the stack can be empty.
     fn pop(&mut self, rest: impl FnMut(&mut Self, Option<Label>));
+
+    /// Folds `visit` over each stack that there can be, from the top frame down to `None`, until it
+    /// breaks. Gives the results that it breaks with. There must be finitely many values of `T`.
+    fn inspect<T: Clone + Eq + Hash, R: PartialEq>(
+        &mut self,
+        start: T,
+        visit: impl FnMut(T, Option<Label>) -> ControlFlow<R, T>,
+    ) -> Vec<R>;
 
     /// Binds a variable, which must be [assigned](crate::Binding::Assigned), to the stack as it
     /// would be with `frame` pushed.
