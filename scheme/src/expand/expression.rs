@@ -120,6 +120,9 @@ impl Expander<'_> {
         let value = self.expression(value)?;
         let expr = match self.scopes.resolve(id) {
             Binding::Variable(variable) => Expr::Set(variable, value),
+            Binding::Builtin(name) if self.scopes.in_prelude() => {
+                return Ok(self.shared_assignment(name, value, form.span));
+            }
             Binding::Builtin(name) => Expr::Set(self.assigned_builtin(name, at), value),
             Binding::Unbound(name) => Expr::Seq(vec![value, self.node(Expr::Unbound(name), at)]),
             Binding::Keyword(_) | Binding::Macro(_) => return Err(not_a_variable(id, at)),

@@ -120,6 +120,10 @@ impl Scopes {
         self.open.is_empty()
     }
 
+    pub fn in_prelude(&self) -> bool {
+        self.module == ModuleId::PRELUDE
+    }
+
     pub fn new_module(&mut self) -> ModuleId {
         self.modules.push(Module::default());
         ModuleId(self.modules.len() as u32 - 1)

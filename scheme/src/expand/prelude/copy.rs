@@ -6,7 +6,7 @@ use aam_datum::{Span, Symbol};
 use aam_primitives::{Literal, Prim};
 
 use super::definition::{Defined, Definition};
-use super::link::Reference;
+use super::link::{Reference, Usage};
 use crate::error::Result;
 use crate::expand::Expander;
 use crate::tree::{Author, Expr, ExprId, Node, VarId};
@@ -88,8 +88,12 @@ impl Expander<'_> {
     fn complete(&mut self, copy: &mut Instance, mut value: ExprId) -> Result<ExprId> {
         let mut entries = Vec::new();
         loop {
-            for Reference { node, name, .. } in take(&mut self.linker.open) {
-                self.node_mut(node).expr = self.link_within(copy, name)?;
+            for Reference { node, name, usage, .. } in take(&mut self.linker.open) {
+                self.node_mut(node).expr = match (usage, self.link_within(copy, name)?) {
+                    (Usage::Assigned(value), Expr::Ref(global)) => Expr::Set(global, value),
+                    (Usage::Assigned(_), _) => Expr::Unbound(name),
+                    (_, linked) => linked,
+                };
             }
             let Some(&(defined, variable)) = copy.procedures.get(entries.len()) else { break };
             let procedure = self.expand_defined(defined)?;

@@ -37,10 +37,19 @@ pub struct Linker {
 pub struct Reference {
     pub node: ExprId,
     pub name: Symbol,
-    /// Whether it is the name in the user's code, rather than the built-in whatever the name holds.
-    by_name: bool,
+    pub usage: Usage,
     /// The user's call, if it is the operator of one.
     call: Option<ExprId>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Usage {
+    /// The name in the code, which the program may assign.
+    Named,
+    /// The built-in itself, whatever its name holds.
+    Fixed,
+    /// The prelude's `set!` of one of its globals to this value.
+    Assigned(ExprId),
 }
 
 impl Linker {
@@ -54,15 +63,29 @@ impl Linker {
 impl Expander<'_> {
     /// A use of a built-in name.
     pub(in crate::expand) fn builtin_reference(&mut self, name: Symbol, span: Span) -> ExprId {
-        let node = self.node(Expr::Unbound(name), span);
-        self.linker.open.push(Reference { node, name, by_name: true, call: None });
-        node
+        self.open_reference(name, Usage::Named, span)
     }
 
     /// The built-in itself, even if the program assigns its name.
     pub(in crate::expand) fn fixed_reference(&mut self, name: Symbol, span: Span) -> ExprId {
-        let node = self.derived(Expr::Unbound(name), span);
-        self.linker.open.push(Reference { node, name, by_name: false, call: None });
+        let node = self.open_reference(name, Usage::Fixed, span);
+        self.node_mut(node).author = Author::Form;
+        node
+    }
+
+    /// The prelude's `set!` of one of its globals.
+    pub(in crate::expand) fn shared_assignment(
+        &mut self,
+        name: Symbol,
+        value: ExprId,
+        span: Span,
+    ) -> ExprId {
+        self.open_reference(name, Usage::Assigned(value), span)
+    }
+
+    fn open_reference(&mut self, name: Symbol, usage: Usage, span: Span) -> ExprId {
+        let node = self.node(Expr::Unbound(name), span);
+        self.linker.open.push(Reference { node, name, usage, call: None });
         node
     }
 
@@ -141,7 +164,7 @@ impl Expander<'_> {
 
     /// Links an assigned name or a direct call of `apply`, and says whether it did.
     fn link_without_prelude(&mut self, reference: &Reference) -> bool {
-        if reference.by_name
+        if reference.usage == Usage::Named
             && let Some(&global) = self.linker.assigned.get(&reference.name)
         {
             self.node_mut(reference.node).expr = Expr::Ref(global);

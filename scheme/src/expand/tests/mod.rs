@@ -7,6 +7,7 @@ mod macros;
 mod positions;
 mod prelude;
 mod print;
+mod scoping;
 
 use std::io::ErrorKind;
 use std::path::Path;
@@ -24,6 +25,7 @@ fn tree_among(files: &[(&str, &str)], text: &str) -> Result<Tree> {
         None => Err(ErrorKind::NotFound.into()),
     };
     super::expand(&Frontend::new().search_path("lib").files(read), Source::new("main.scm", text))
+        .inspect(scoping::assert_well_scoped)
 }
 
 fn tree(text: &str) -> Result<Tree> {
