@@ -64,10 +64,13 @@ impl Value {
         bound.ok_or_else(|| Refusal::out_of_range(format!("an index from {low} to {high}"), self))
     }
 
-    /// A number of elements.
+    /// A number of elements. One that is too large to hold is past every limit.
     pub(crate) fn as_count(&self) -> Outcome<usize> {
-        self.to_integer()
-            .ok_or_else(|| Refusal::out_of_range("an exact integer that is not negative", self))
+        let number = self.as_number()?;
+        if !number.is_exact_integer() || number.to_f64() < 0.0 {
+            return Err(Refusal::out_of_range("an exact integer that is not negative", self));
+        }
+        Ok(self.to_integer().unwrap_or(usize::MAX))
     }
 
     pub(crate) fn as_byte(&self) -> Outcome<u8> {

@@ -5,7 +5,7 @@ use std::time::Instant;
 use aam_datum::{Data, DatumId};
 use aam_monads::Heap;
 
-use crate::port::{Content, Flushing, Input, Output, WeakPort};
+use crate::port::{Content, Input, Output, WeakPort};
 use crate::print::{Printer, Style};
 use crate::refusal::{Outcome, Refusal};
 use crate::store::{Store, Walk, new_slots, slots};
@@ -40,11 +40,12 @@ pub struct Runtime {
 impl Runtime {
     /// The start of a run of a program with these record types.
     pub fn new(records: &[RecordType], world: World) -> Runtime {
-        let flushing = if world.terminal { Flushing::EachLine } else { Flushing::OnRequest };
+        let output =
+            Port::writing(Content::Textual, Output::standard(world.output, world.terminal));
         let standard = [
-            Port::reading(Content::Textual, Input::standard(world.input)),
-            Port::writing(Content::Textual, Output::standard(world.output, flushing)),
-            Port::writing(Content::Textual, Output::standard(world.error, Flushing::EachCall)),
+            Port::reading(Content::Textual, Input::standard(world.input, output.clone())),
+            output,
+            Port::writing(Content::Textual, Output::standard(world.error, false)),
         ];
         Runtime {
             records: records.to_vec(),

@@ -58,6 +58,12 @@ pub(crate) fn new_array<T>(heap: &mut Store, items: Vec<T>) -> Array<T> {
     array
 }
 
+pub(crate) fn new_string(heap: &mut Store, text: &str) -> Outcome {
+    let mut chars = Vec::with_capacity(check_size::<char>(text.chars().count())?);
+    chars.extend(text.chars());
+    Ok(Value::String(new_array(heap, chars)))
+}
+
 /// The cell of a new vector or record.
 pub(crate) fn new_slots(heap: &mut Store, items: Vec<Value>) -> Addr {
     let slots = Value::Slots(new_array(heap, items));

@@ -127,6 +127,7 @@ impl Value {
             Value::Pair(car, cdr) => tracer.addrs.extend([*cdr, *car]),
             Value::Vector(addr) | Value::Record(_, addr) => tracer.addrs.push(*addr),
             Value::Closure(closure) => tracer.closures.push(*closure),
+            Value::Number(number) => tracer.bytes += number.heap_share(),
             Value::String(chars) => tracer.bytes += chars.share(),
             Value::Bytes(bytes) => tracer.bytes += bytes.share(),
             Value::Port(port) => tracer.bytes += port.share(),

@@ -2,9 +2,11 @@
 
 use std::io::{ErrorKind, Read};
 
-use crate::Fault;
+use aam_datum::Reader;
+
 use crate::refusal::{Outcome, Refusal};
 use crate::store::check_size;
+use crate::{Fault, Port};
 
 /// The most bytes that one read of a stream asks for.
 const CHUNK: usize = 1 << 16;
@@ -15,25 +17,24 @@ pub(crate) struct Input {
     position: usize,
     /// Where more comes from, until it has ended.
     source: Option<Box<dyn Read>>,
-    /// Whether a read of the source may have to wait for somebody.
-    interactive: bool,
+    /// The output to flush before waiting for the source, so that a prompt is seen.
+    prompts: Option<Port>,
     open: bool,
-    /// Whether `read` has passed `#!fold-case`.
-    pub(crate) fold_case: bool,
+    pub(super) reader: Reader,
 }
 
 impl Input {
     pub(crate) fn memory(buffer: Vec<u8>) -> Input {
-        let (source, position) = (None, 0);
-        Input { buffer, position, source, interactive: false, open: true, fold_case: false }
+        let reader = Reader::default();
+        Input { buffer, position: 0, source: None, prompts: None, open: true, reader }
     }
 
     pub(crate) fn file(file: std::fs::File) -> Input {
         Input { source: Some(Box::new(file)), ..Input::memory(Vec::new()) }
     }
 
-    pub(crate) fn standard(stream: Box<dyn Read>) -> Input {
-        Input { source: Some(stream), interactive: true, ..Input::memory(Vec::new()) }
+    pub(crate) fn standard(stream: Box<dyn Read>, prompts: Port) -> Input {
+        Input { source: Some(stream), prompts: Some(prompts), ..Input::memory(Vec::new()) }
     }
 
     pub(crate) fn is_open(&self) -> bool {
@@ -49,11 +50,6 @@ impl Input {
         self.buffer.capacity()
     }
 
-    /// Whether a read is known not to wait.
-    pub(crate) fn is_ready(&self) -> bool {
-        !self.interactive || self.source.is_none() || !self.pending().is_empty()
-    }
-
     /// What has come from the source and has not been consumed.
     pub(crate) fn pending(&self) -> &[u8] {
         &self.buffer[self.position..]
@@ -64,8 +60,11 @@ impl Input {
     }
 
     /// Adds to what is pending, and says whether there was anything to add.
-    pub(crate) fn refill(&mut self) -> Outcome<bool> {
+    fn refill(&mut self) -> Outcome<bool> {
         let Some(source) = &mut self.source else { return Ok(false) };
+        if let Some(prompts) = &self.prompts {
+            prompts.output()?.flush()?;
+        }
         self.buffer.drain(..std::mem::take(&mut self.position));
         let kept = self.buffer.len();
         self.buffer.resize(check_size::<u8>(kept + CHUNK)?, 0);

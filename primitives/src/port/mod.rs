@@ -1,5 +1,6 @@
 //! Ports. Every port carries bytes, and text is UTF-8.
 
+mod datum;
 mod input;
 mod output;
 
@@ -8,7 +9,7 @@ use std::fmt;
 use std::rc::{Rc, Weak};
 
 pub(crate) use input::Input;
-pub(crate) use output::{Flushing, Output};
+pub(crate) use output::Output;
 
 use crate::Value;
 use crate::refusal::{Outcome, Refusal};

@@ -6,14 +6,6 @@ use crate::refusal::{Outcome, Refusal};
 use crate::store::check_size;
 use crate::{Failure, Fault};
 
-/// When a stream passes its buffer on, besides when it is full.
-#[derive(Clone, Copy)]
-pub(crate) enum Flushing {
-    OnRequest,
-    EachLine,
-    EachCall,
-}
-
 pub(crate) struct Output {
     sink: Sink,
     open: bool,
@@ -23,7 +15,10 @@ pub(crate) struct Output {
 enum Sink {
     Memory(Vec<u8>),
     /// Outlives the port's closing, since the runtime may still print a result.
-    Standard(BufWriter<Box<dyn Write>>, Flushing),
+    Standard {
+        stream: BufWriter<Box<dyn Write>>,
+        by_line: bool,
+    },
     File(Option<BufWriter<std::fs::File>>),
 }
 
@@ -36,8 +31,8 @@ impl Output {
         Output::new(Sink::Memory(Vec::new()))
     }
 
-    pub(crate) fn standard(stream: Box<dyn Write>, flushing: Flushing) -> Output {
-        Output::new(Sink::Standard(BufWriter::new(stream), flushing))
+    pub(crate) fn standard(stream: Box<dyn Write>, by_line: bool) -> Output {
+        Output::new(Sink::Standard { stream: BufWriter::new(stream), by_line })
     }
 
     pub(crate) fn file(file: std::fs::File) -> Output {
@@ -74,26 +69,18 @@ impl Output {
                 check_size::<u8>(memory.len() + bytes.len())?;
                 memory.write_all(bytes)
             }
-            Sink::Standard(stream, Flushing::EachLine) if bytes.contains(&b'\n') => {
+            Sink::Standard { stream, by_line: true } if bytes.contains(&b'\n') => {
                 stream.write_all(bytes).and_then(|()| stream.flush())
             }
-            Sink::Standard(stream, _) => stream.write_all(bytes),
+            Sink::Standard { stream, .. } => stream.write_all(bytes),
             Sink::File(file) => file.as_mut().map_or(Ok(()), |file| file.write_all(bytes)),
         };
         written.map_err(|error| self.refusal(&error))
     }
 
-    /// Marks the end of what one call of a primitive writes.
-    pub(crate) fn end_call(&mut self) -> Outcome<()> {
-        match self.sink {
-            Sink::Standard(_, Flushing::EachCall) => self.flush(),
-            _ => Ok(()),
-        }
-    }
-
     pub(crate) fn flush(&mut self) -> Outcome<()> {
         let flushed = match &mut self.sink {
-            Sink::Standard(stream, _) => stream.flush(),
+            Sink::Standard { stream, .. } => stream.flush(),
             Sink::File(Some(file)) => file.flush(),
             Sink::File(None) | Sink::Memory(_) => Ok(()),
         };
@@ -111,7 +98,7 @@ impl Output {
 
     fn refusal(&self, error: &io::Error) -> Box<Refusal> {
         match (&self.sink, error.kind()) {
-            (Sink::Standard(..), ErrorKind::BrokenPipe) => {
+            (Sink::Standard { .. }, ErrorKind::BrokenPipe) => {
                 Failure::new(Fault::ClosedPipe, "the output is closed").into()
             }
             _ => Refusal::new(Fault::File, format_args!("cannot write: {error}")),

@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Write};
 
+use aam_datum::Number;
+
 const CHARACTER_NAMES: [(char, &str); 9] = [
     ('\0', "null"),
     ('\x07', "alarm"),
@@ -49,7 +51,8 @@ pub(super) fn quoted(
 
 pub(super) fn symbol(name: &str, out: &mut dyn Write) -> fmt::Result {
     let delimits = |c| is_invisible(c) || "()[]{}\"';`,|\\".contains(c);
-    if matches!(name, "" | ".") || name.starts_with('#') || name.contains(delimits) {
+    let is_number = !matches!(Number::parse(name, 10), Ok(None));
+    if is_number || matches!(name, "" | ".") || name.starts_with('#') || name.contains(delimits) {
         return quoted('|', name.chars(), out);
     }
     out.write_str(name)

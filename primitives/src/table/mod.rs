@@ -4,17 +4,42 @@
 //! function needs a [`Context`]. Then come, as needed, `.optional(parameters)`, `.rest(parameter)`
 //! and `.fallible()`. The function runs only on arguments that fit the parameters.
 
+mod characters;
+mod input;
+mod lists;
 mod numbers;
+mod output;
+mod pairs;
+mod ports;
+mod predicates;
+mod sequences;
+mod strings;
+mod system;
+mod vectors;
 
+use std::cmp::Ordering;
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
 use crate::refusal::Outcome;
 use crate::store::Store;
-use crate::{Kinds, Param, Rule, Runtime, Signature, Value};
+use crate::{Kinds, Param, Relation, Rule, Runtime, Signature, Value};
 
-const GROUPS: &[&[Entry]] = &[numbers::ENTRIES];
+const GROUPS: &[&[Entry]] = &[
+    predicates::ENTRIES,
+    pairs::ENTRIES,
+    pairs::PATHS,
+    lists::ENTRIES,
+    numbers::ENTRIES,
+    characters::ENTRIES,
+    strings::ENTRIES,
+    vectors::ENTRIES,
+    ports::ENTRIES,
+    input::ENTRIES,
+    output::ENTRIES,
+    system::ENTRIES,
+];
 
 const ANY: Param = Param::Of(Kinds::ANY);
 const NUMBER: Param = Param::Of(Kinds::NUMBER);
@@ -22,9 +47,16 @@ const CHAR: Param = Param::Of(Kinds::CHAR);
 const STRING: Param = Param::Of(Kinds::STRING);
 const SYMBOL: Param = Param::Of(Kinds::SYMBOL);
 const PAIR: Param = Param::Of(Kinds::PAIR);
+const LIST: Param = Param::Of(Kinds::LIST);
+const PROPER_LIST: Param = Param::ListOf(Kinds::ANY);
 const VECTOR: Param = Param::Of(Kinds::VECTOR);
 const BYTEVECTOR: Param = Param::Of(Kinds::BYTEVECTOR);
 const PORT: Param = Param::Of(Kinds::PORT);
+
+const EFFECT: Rule = Rule::Returns(Kinds::UNSPECIFIED);
+const TEST: Rule = Rule::Returns(Kinds::BOOLEAN);
+const NEW_STRING: Rule = Rule::Returns(Kinds::STRING);
+const NEW_BYTEVECTOR: Rule = Rule::Returns(Kinds::BYTEVECTOR);
 
 /// What an impure primitive may read and change.
 pub(crate) struct Context<'a, 'h> {
@@ -94,6 +126,30 @@ impl Entry {
         self.signature.total = false;
         self
     }
+
+    /// Adds an optional start and end, which may be out of range.
+    const fn ranged(self) -> Entry {
+        self.optional(&[NUMBER, NUMBER]).fallible()
+    }
+
+    /// Adds an optional port, which may be closed.
+    const fn on_port(self) -> Entry {
+        self.optional(&[PORT]).fallible()
+    }
+}
+
+/// Whether each argument stands in the relation to the next.
+fn chain(
+    args: &[Value],
+    relation: Relation,
+    order: impl Fn(&Value, &Value) -> Outcome<Ordering>,
+) -> Outcome {
+    for pair in args.windows(2) {
+        if !relation.holds(order(&pair[0], &pair[1])?) {
+            return Ok(false.into());
+        }
+    }
+    Ok(true.into())
 }
 
 const SIZE: usize = {
