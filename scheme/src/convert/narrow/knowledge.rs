@@ -39,6 +39,14 @@ pub(super) struct About {
     /// The lambda that it is a closure of.
     pub lambda: Option<Label>,
     pub implied: Option<Box<Implied>>,
+    pub count: Option<Count>,
+}
+
+/// An exact integer, in a comparison that may tell how long a list is.
+#[derive(Clone, Copy)]
+pub(super) enum Count {
+    Constant(i64),
+    LengthOf(Value),
 }
 
 /// The values of places that can change, as read since the last call.
@@ -80,7 +88,7 @@ impl<'a> Knowledge<'a> {
 
     pub fn new_value(&mut self, kinds: Kinds) -> Value {
         let value = self.next_value();
-        self.values.push(About { kinds, source: None, lambda: None, implied: None });
+        self.values.push(About { kinds, source: None, lambda: None, implied: None, count: None });
         value
     }
 

@@ -45,8 +45,7 @@ pub(super) struct Outline {
 /// Fills in the kinds of the variables in the program's atoms.
 pub(super) fn narrow(builder: &mut Builder, outline: &Outline) {
     let mut known = Knowledge::new(&outline.changing, outline.mutable.clone());
-    let kinds = builder.program().literals().iter().map(primitive::kind_of);
-    let literals = kinds.map(|kind| known.new_value(kind)).collect();
+    let literals = builder.program().literals().iter().map(|it| known.literal(it)).collect();
     let labels = builder.program().scopes().labels();
     let mut walk = Walk {
         builder,

@@ -1,15 +1,19 @@
 //! What a call of a primitive says of its arguments and its result.
 
-use aam_primitives::{Kinds, Literal, Prim, Rule};
+use aam_datum::Number;
+use aam_primitives::{Kinds, Literal, Prim, Relation, Rule, Signature};
 
 use super::super::call::rule;
 use super::facts::Value;
-use super::knowledge::{Field, Knowledge, Place};
+use super::knowledge::{Count, Field, Knowledge, Place};
 
 /// The kinds of which there is just one value, so that a failed `eq?` rules the kind out.
 const SINGLETONS: [Kinds; 3] = [Kinds::NULL, Kinds::FALSE, Kinds::TRUE];
 
-pub(super) fn kind_of(literal: &Literal) -> Kinds {
+/// The most pairs of a list that a comparison of its length vouches for.
+const MOST_COUNTED: i64 = 5;
+
+fn kind_of(literal: &Literal) -> Kinds {
     match literal {
         Literal::Unspecified => Kinds::UNSPECIFIED,
         Literal::Null => Kinds::NULL,
@@ -41,6 +45,14 @@ pub(super) fn steps(path: &str) -> impl Iterator<Item = Field> {
 }
 
 impl Knowledge<'_> {
+    pub fn literal(&mut self, literal: &Literal) -> Value {
+        let value = self.new_value(kind_of(literal));
+        if let Literal::Number(Number::Int(n)) = *literal {
+            self.about_mut(value).count = Some(Count::Constant(n));
+        }
+        value
+    }
+
     /// Goes past a call that succeeds, and gives its result. `None` if it never returns.
     pub fn primitive(&mut self, prim: Prim, args: &[Value]) -> Option<Value> {
         for (index, &arg) in args.iter().enumerate() {
@@ -54,7 +66,7 @@ impl Knowledge<'_> {
             }
         }
         Some(match (prim, args) {
-            (Prim::Builtin(builtin), _) => return self.builtin(builtin.signature().rule, args),
+            (Prim::Builtin(builtin), _) => return self.builtin(builtin.signature(), args),
             (Prim::Make(record), _) => self.new_value(Kinds::record(record)),
             (Prim::Is(record), &[arg]) => {
                 let kind = Kinds::record(record);
@@ -67,8 +79,8 @@ impl Knowledge<'_> {
         })
     }
 
-    fn builtin(&mut self, rule: Rule, args: &[Value]) -> Option<Value> {
-        Some(match (rule, args) {
+    fn builtin(&mut self, signature: &Signature, args: &[Value]) -> Option<Value> {
+        Some(match (signature.rule, args) {
             (Rule::Ends, _) => return None,
             (Rule::Is(kinds), &[arg]) => self.test(arg, kinds, !kinds),
             (Rule::Among(kinds), &[arg]) => self.test(arg, kinds, Kinds::ANY),
@@ -78,6 +90,17 @@ impl Knowledge<'_> {
                 self.learn((pair, Kinds::PAIR));
                 self.read(Place::Field(pair, field))
             }),
+            (Rule::Count, &[list]) if signature.name == "length" => {
+                let length = self.new_value(Kinds::NUMBER);
+                self.about_mut(length).count = Some(Count::LengthOf(list));
+                length
+            }
+            (Rule::Compare(relation), &[left, right]) => {
+                self.comparison(relation, self.about(left).count, self.about(right).count)
+            }
+            (Rule::CompareZero(relation), &[arg]) => {
+                self.comparison(relation, self.about(arg).count, Some(Count::Constant(0)))
+            }
             (Rule::Returns(kinds), _) => self.new_value(kinds),
             (Rule::Cons, _) => self.new_value(Kinds::PAIR),
             (Rule::Fold(_) | Rule::Offset(_) | Rule::Abs, _) => self.new_value(Kinds::NUMBER),
@@ -93,6 +116,31 @@ impl Knowledge<'_> {
     fn test(&mut self, tested: Value, yes: Kinds, no: Kinds) -> Value {
         let result = self.new_value(Kinds::BOOLEAN);
         let implied = [yes, no].map(|kinds| Some(vec![(tested, kinds)]));
+        self.about_mut(result).implied = Some(Box::new(implied));
+        result
+    }
+
+    /// If a length is compared with a constant, each answer gives a least number of pairs.
+    fn comparison(&mut self, relation: Relation, left: Option<Count>, right: Option<Count>) -> Value {
+        let result = self.new_value(Kinds::BOOLEAN);
+        let (list, constant, reversed) = match (left, right) {
+            (Some(Count::LengthOf(list)), Some(Count::Constant(n))) => (list, n, false),
+            (Some(Count::Constant(n)), Some(Count::LengthOf(list))) => (list, n, true),
+            _ => return result,
+        };
+        let holds = |n: i64| relation.holds(if reversed { constant.cmp(&n) } else { n.cmp(&constant) });
+        // The tail may have been assigned since the length was taken.
+        let most = if self.can_change(Place::Field(list, Field::Cdr)) { 1 } else { MOST_COUNTED };
+        let implied = [true, false].map(|answer| {
+            let mut tail = list;
+            let pairs = (0..most).take_while(|&length| holds(length) != answer).map(|index| {
+                if index > 0 {
+                    tail = self.read(Place::Field(tail, Field::Cdr));
+                }
+                (tail, Kinds::PAIR)
+            });
+            Some(pairs.collect())
+        });
         self.about_mut(result).implied = Some(Box::new(implied));
         result
     }
