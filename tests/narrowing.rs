@@ -127,7 +127,10 @@ fn a_length_vouches_for_so_many_pairs() {
     let with = |body| errors(&format!("(define (f . x) {body}) (f) (f 1) (f 1 2) (f 1 2 3)")).len();
     assert_eq!(with("(if (= (length x) 3) (caddr x) 0)"), 0);
     assert_eq!(with("(if (< 1 (length x)) (cadr x) 0)"), 0);
-    assert_eq!(with("(let ((n (length x))) (cond ((zero? n) 0) ((<= n 1) (car x)) (else (cadr x))))"), 0);
+    assert_eq!(
+        with("(let ((n (length x))) (cond ((zero? n) 0) ((<= n 1) (car x)) (else (cadr x))))"),
+        0
+    );
     assert_eq!(with("(if (>= (length x) 1) (cadr x) 0)"), 1);
     assert_eq!(with("(if (= (length x) 2) 0 (car x))"), 1);
     fail(&["(let* ((x (list 1 2)) (n (length x))) (set-cdr! x 5) (if (= n 2)\n(cadr x)))"]);

@@ -14,9 +14,9 @@ use aam_monads::{Label, Lattice, Stats};
 use aam_semantics::{Origin, Program};
 pub use errors::Finding;
 pub use events::Events;
-pub use explain::{at_site, explain};
+pub(crate) use explain::{at_site, explain};
 pub use possible::Possible;
-pub use witness::Witness;
+pub(crate) use witness::Witness;
 
 use crate::domain::{Abstract, Val};
 use crate::{Explored, Numbers, Types};

@@ -121,14 +121,20 @@ impl Knowledge<'_> {
     }
 
     /// If a length is compared with a constant, each answer gives a least number of pairs.
-    fn comparison(&mut self, relation: Relation, left: Option<Count>, right: Option<Count>) -> Value {
+    fn comparison(
+        &mut self,
+        relation: Relation,
+        left: Option<Count>,
+        right: Option<Count>,
+    ) -> Value {
         let result = self.new_value(Kinds::BOOLEAN);
         let (list, constant, reversed) = match (left, right) {
             (Some(Count::LengthOf(list)), Some(Count::Constant(n))) => (list, n, false),
             (Some(Count::Constant(n)), Some(Count::LengthOf(list))) => (list, n, true),
             _ => return result,
         };
-        let holds = |n: i64| relation.holds(if reversed { constant.cmp(&n) } else { n.cmp(&constant) });
+        let holds =
+            |n: i64| relation.holds(if reversed { constant.cmp(&n) } else { n.cmp(&constant) });
         // The tail may have been assigned since the length was taken.
         let most = if self.can_change(Place::Field(list, Field::Cdr)) { 1 } else { MOST_COUNTED };
         let implied = [true, false].map(|answer| {

@@ -1,0 +1,1 @@
+//! State graphs, search and model checking, from a [`Runner`](crate::Runner).

@@ -1,0 +1,3 @@
+//! Search, beside `stateright`.
+
+fn main() {}
