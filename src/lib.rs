@@ -11,6 +11,9 @@ pub use aam_primitives as primitives;
 /// The Scheme front end.
 #[cfg(feature = "scheme")]
 pub use aam_scheme as scheme;
+/// Property tests for lattices, layers and languages.
+#[cfg(feature = "testkit")]
+pub use aam_testkit as testkit;
 
 /// What most programs need: `use monadic_aam::prelude::*`.
 pub mod prelude {

@@ -1,0 +1,5 @@
+//! The library's lattices and stacks keep their laws, and the test kit rejects those that do not.
+
+mod broken;
+mod lattices;
+mod stacks;
