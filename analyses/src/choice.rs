@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use aam_datum::Number;
-use aam_monads::Flat;
+use aam_monads::{Flat, Graph, Label, Limit};
 use aam_primitives::{Arithmetic, Relation};
 use aam_semantics::Program;
 
@@ -203,6 +203,7 @@ impl Numbers for ValuesChoice {
 }
 
 type Chosen<'p> = Report<'p, ValuesChoice>;
+type Drawn<'p> = (Chosen<'p>, Graph<Label>);
 
 impl<S, A, D> Runner<'_, S, A, D> {
     /// Analyses a CPS program as `choice` says, whatever the runner's own stack, policy and numbers.
@@ -211,21 +212,43 @@ impl<S, A, D> Runner<'_, S, A, D> {
         choice: Choice,
         program: &Program,
     ) -> Result<Chosen<'_>, Stopped<Chosen<'_>>> {
-        analyze(self.settings, choice, program)
+        let (limit, report, _) = analyze(self.settings, choice, program, false);
+        Stopped::unless(limit, report)
+    }
+
+    /// [`graph`](Runner::graph), as `choice` says.
+    pub fn graph_as(
+        self,
+        choice: Choice,
+        program: &Program,
+    ) -> Result<Drawn<'_>, Stopped<Drawn<'_>>> {
+        let (limit, report, graph) = analyze(self.settings, choice, program, true);
+        Stopped::unless(limit, (report, graph.expect("a graph was asked for")))
     }
 }
 
-/// Not generic, so that these stacks are compiled once, here.
+/// Not generic, so that these stacks are compiled once, here, with or without a graph.
 fn analyze<'p>(
     mut settings: Settings,
     choice: Choice,
     program: &'p Program,
-) -> Result<Chosen<'p>, Stopped<Chosen<'p>>> {
+    draw: bool,
+) -> (Option<Limit>, Chosen<'p>, Option<Graph<Label>>) {
+    macro_rules! run {
+        ($runner:expr) => {
+            if draw {
+                let (limit, (report, graph)) = Stopped::split($runner.graph(program));
+                (limit, report, Some(graph))
+            } else {
+                let (limit, report) = Stopped::split($runner.analyze(program));
+                (limit, report, None)
+            }
+        };
+    }
     let Choice { context, store, values, gc, count, summarize } = choice;
     if choice == Choice::default() {
-        let (limit, report) =
-            Stopped::split(Runner::<Widened>::of(settings, ZeroCfa, Types).analyze(program));
-        return Stopped::unless(limit, report.map_numbers(values, |()| Both::default()));
+        let (limit, report, graph) = run!(Runner::<Widened>::of(settings, ZeroCfa, Types));
+        return (limit, report.map_numbers(values, |()| Both::default()), graph);
     }
     settings.switches = Switches { gc, count, summarize };
     macro_rules! on {
@@ -237,7 +260,7 @@ fn analyze<'p>(
             }
         };
         ($stack:ty, $policy:expr) => {
-            Runner::<Switched<$stack>, _, _>::of(settings, $policy, values).analyze(program)
+            run!(Runner::<Switched<$stack>, _, _>::of(settings, $policy, values))
         };
     }
     match store {

@@ -10,6 +10,7 @@ mod engine;
 mod heap;
 mod lattice;
 mod layer;
+mod search;
 mod stack;
 
 pub use action::{Action, bind, get, mplus, mzero, pure, put};
@@ -22,4 +23,5 @@ pub use lattice::{Flat, IdMap, IdSet, Lattice};
 pub use layer::{
     Flowing, Holds, Keyed, MonadStep, Owned, Register, Shared, StateId, Table, Tagged,
 };
+pub use search::{Edge, Explorer, Graph, Match, Matches, Path, Truth};
 pub use stack::{Cell, FlowT, Id, NondetT, Point, Stack, StateT, Tag, place};

@@ -17,6 +17,19 @@ impl Ends {
     pub fn has(self, end: End) -> bool {
         self.0[end as usize]
     }
+
+    /// Whether the run can end at all.
+    pub fn any(self) -> bool {
+        self != Ends::default()
+    }
+
+    /// Steps the state that is loaded.
+    #[inline]
+    pub(crate) fn of_step<S: System>(system: &mut S, control: &S::Control) -> Ends {
+        system.running().ends = [false; 2];
+        system.step(control);
+        Ends(system.running().ends)
+    }
 }
 
 /// The states that have been reached, numbered in order.
@@ -70,11 +83,10 @@ impl<S: System> Space<S> {
         state: StateId,
         edge: impl FnMut(&mut S, StateId),
     ) -> Ends {
-        system.running().ends = [false; 2];
         let control = self.load(system, state);
-        system.step(control);
+        let ends = Ends::of_step(system, control);
         self.collect(system, edge, &mut |_| {});
-        Ends(system.running().ends)
+        ends
     }
 
     /// Steps a state, wakes those that need a step because of it, and says whether anything changed.
