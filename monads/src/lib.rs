@@ -23,5 +23,5 @@ pub use lattice::{Flat, IdMap, IdSet, Lattice};
 pub use layer::{
     Flowing, Holds, Keyed, MonadStep, Owned, Register, Shared, StateId, Table, Tagged,
 };
-pub use search::{Edge, Explorer, Graph, Match, Matches, Path, Truth};
+pub use search::{Actor, Edge, Explorer, Graph, Match, Matches, Path, Truth, Turn};
 pub use stack::{Cell, FlowT, Id, NondetT, Point, Stack, StateT, Tag, place};

@@ -1,5 +1,6 @@
 //! State graphs, search and model checking, for any [`System`].
 
+mod actor;
 mod dot;
 mod graph;
 mod matches;
@@ -8,6 +9,7 @@ mod truth;
 
 use std::ops::ControlFlow;
 
+pub use actor::{Actor, Turn};
 pub use graph::Graph;
 pub use matches::{Match, Matches};
 use tree::Tree;
