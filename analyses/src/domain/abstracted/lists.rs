@@ -14,34 +14,39 @@ const MOST_PAIRS: usize = 32;
 const PROPER: Param = Param::ListOf(Kinds::ANY);
 
 /// What is found along the `cdr`s of a value.
+#[derive(Default)]
 pub struct Spine<V> {
     pub pairs: V,
     pub elements: V,
     /// Whatever is no pair, be it the value itself.
     pub ends: V,
+    /// Whether a pair is reached twice, as it is in a circular list.
+    pub may_circle: bool,
 }
 
 impl<D: Numbers> Call<'_, '_, '_, D> {
-    /// Visits each pair with its `car`, going on past those for which `visit` says so. Gives the
-    /// pairs and the ends.
+    /// Visits each pair with its `car`, going on past those for which `visit` says so. It is for
+    /// `visit` to gather the elements.
     fn walk(
         &mut self,
         list: &V<D>,
         mut visit: impl FnMut(&mut Self, u32, &V<D>) -> bool,
-    ) -> [V<D>; 2] {
-        let (mut pairs, mut ends) = (Val::default(), Val::default());
+    ) -> Spine<V<D>> {
+        let mut spine = Spine::<V<D>>::default();
         let (mut pending, mut next) = (Vec::new(), Some(list.clone()));
         loop {
             if let Some(value) = next.take() {
-                self.domain.narrow(&value, !Kinds::PAIR).map(|end| ends.join(&end));
-                if let Some(found) = self.domain.narrow(&value, Kinds::PAIR)
-                    && !found.things.leq(&pairs.things)
-                {
-                    pending.extend(found.things.iter().filter(|&id| !pairs.things.contains(id)));
-                    pairs.join(&found);
+                self.domain.narrow(&value, !Kinds::PAIR).map(|end| spine.ends.join(&end));
+                if let Some(found) = self.domain.narrow(&value, Kinds::PAIR) {
+                    let (seen, waiting) = (&spine.pairs.things, pending.len());
+                    if !found.things.leq(seen) {
+                        pending.extend(found.things.iter().filter(|&id| !seen.contains(id)));
+                        spine.pairs.join(&found);
+                    }
+                    spine.may_circle |= pending.len() - waiting < found.things.len();
                 }
             }
-            let Some(id) = pending.pop() else { return [pairs, ends] };
+            let Some(id) = pending.pop() else { return spine };
             let addrs = self.domain.things[id as usize].addrs();
             let (car, cdr) = (addrs[CAR], addrs[CDR]);
             if let Some(element) = self.heap.fetch(car).cloned()
@@ -54,8 +59,8 @@ impl<D: Numbers> Call<'_, '_, '_, D> {
 
     pub fn spine(&mut self, list: &V<D>) -> Spine<V<D>> {
         let mut elements = Val::default();
-        let [pairs, ends] = self.walk(list, |_, _, element| elements.join(element) | true);
-        Spine { pairs, elements, ends }
+        let spine = self.walk(list, |_, _, element| elements.join(element) | true);
+        Spine { elements, ..spine }
     }
 
     /// The spine of a list that the primitive walks without checking it first.
@@ -75,8 +80,8 @@ impl<D: Numbers> Call<'_, '_, '_, D> {
     }
 
     pub fn is_list(&mut self, value: &V<D>) -> V<D> {
-        // Any pair that is reached twice may be part of a cycle, and a walk does not tell.
-        Val::truth([self.spine(value).ends.kinds.meets(Kinds::NULL), value.kinds != Kinds::NULL])
+        let Spine { ends, may_circle, .. } = self.spine(value);
+        Val::truth([ends.kinds.meets(Kinds::NULL), may_circle || ends.kinds.meets(!Kinds::NULL)])
     }
 
     pub fn list(&mut self, args: &[V<D>]) -> V<D> {
@@ -148,7 +153,7 @@ impl<D: Numbers> Call<'_, '_, '_, D> {
     pub fn search(&mut self, key: &V<D>, list: &V<D>, in_entries: bool) -> V<D> {
         let mut found = Val::default();
         let list = self.fitting_part(list, 1);
-        let [_, ends] = self.walk(&list, |this, pair, element| {
+        let Spine { ends, may_circle, .. } = self.walk(&list, |this, pair, element| {
             let mut goes_on = false;
             let mut try_key = |this: &mut Self, holder: u32, candidate: &V<D>| {
                 let [may_match, may_differ] = this.same(Sameness::Equal, key, candidate);
@@ -168,6 +173,7 @@ impl<D: Numbers> Call<'_, '_, '_, D> {
             }
             goes_on
         });
-        found.or(&Val::truth([false, self.check_ends(&list, &ends).is_some()]))
+        // A search gives up when it has been round a circular list.
+        found.or(&Val::truth([false, self.check_ends(&list, &ends).is_some() || may_circle]))
     }
 }

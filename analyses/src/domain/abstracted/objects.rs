@@ -69,10 +69,11 @@ impl<D: Numbers> Call<'_, '_, '_, D> {
         Some(value)
     }
 
-    /// Assigns to a field of one of the objects. Only if there is no other can the update be strong.
+    /// Assigns to a field of one of the objects. Only if there is no other can the update be strong;
+    /// and only if the call cannot fail, since a handler gets this same store.
     pub fn assign(&mut self, objects: &V<D>, kind: Kinds, field: usize, value: &V<D>) -> V<D> {
         let targets = self.domain.things(objects).filter(|thing| thing.kind() == kind);
-        let only = targets.clone().nth(1).is_none();
+        let only = targets.clone().nth(1).is_none() && self.problems.is_empty();
         for thing in targets {
             let addr = thing.addrs()[field];
             if only { self.heap.update(addr, value.clone()) } else { add(self.heap, addr, value) }
