@@ -1,0 +1,169 @@
+//! What holds of every analysis, on generated programs.
+
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
+
+use monadic_aam::prelude::*;
+use monadic_aam::{ContextChoice, Stmt, StoreChoice, ValuesChoice};
+
+use crate::common::program;
+use crate::generator::programs;
+use crate::harness::{Facts, assert_none, covers, family, kit, runs, within, world};
+
+const MOST_STATES: usize = 1_000;
+
+/// Holds each analysis to a law, on programs of its own. The law says whether it could be checked.
+fn every_analysis(seed: usize, cases: u32, law: impl Fn(Choice, &Facts) -> Result<bool, String>) {
+    let (programs, tried, checked) = (programs(), Cell::new(0), Cell::new(0));
+    assert_none(family().into_iter().enumerate().filter_map(|(index, choice)| {
+        let before = checked.get();
+        let attempt = |round: usize, cases| {
+            kit(seed + 1_000 * index + round, cases).property(&programs, |text| {
+                let program = program(&text.0);
+                let report = within(MOST_STATES, choice, &program);
+                let held = report.map_or(Ok(false), |report| law(choice, &report))?;
+                tried.set(tried.get() + 1);
+                checked.set(checked.get() + u32::from(held));
+                Ok(())
+            })
+        };
+        // An analysis that blows up on all its programs gets others.
+        for round in 0..10 {
+            match attempt(round, cases) {
+                Err(failure) => return Some(failure.to_string()),
+                Ok(()) if checked.get() > before => return None,
+                Ok(()) => {}
+            }
+        }
+        Some(format!("{choice} never finishes"))
+    }));
+    let (tried, checked) = (tried.get(), checked.get());
+    println!("{checked} of {tried} cases finished");
+    assert!(checked * 5 >= tried * 4, "only {checked} of {tried} cases finished");
+}
+
+#[test]
+fn the_family_has_288_members() {
+    let names: std::collections::BTreeSet<_> = family().iter().map(Choice::to_string).collect();
+    assert_eq!(names.len(), 288);
+}
+
+#[test]
+fn every_analysis_covers_real_runs() {
+    every_analysis(0, 4, |choice, report| {
+        for run in runs(report.program(), choice.values) {
+            covers(report, &run, || format!("{choice} is unsound"))?;
+        }
+        Ok(true)
+    });
+}
+
+#[test]
+fn both_engines_reach_the_same_fixed_point() {
+    every_analysis(100, 2, |choice, report| {
+        let runner = <Runner>::new().engine(Engine::Reference).max_steps(20_000);
+        let Ok(reference) = runner.analyze_as(choice, report.program()) else { return Ok(false) };
+        covers(report, &reference, || format!("{choice}: the worklist misses a fact"))?;
+        covers(&reference, report, || format!("{choice}: the reference misses a fact"))?;
+        assert_eq!(report.stats().states, reference.stats().states, "{choice}");
+        assert_eq!(report.errors(), reference.errors(), "{choice}");
+        Ok(true)
+    });
+}
+
+/// The analyses one step coarser on one axis.
+fn coarser(choice: Choice, program: &Program) -> Vec<Choice> {
+    let mut statements = program.blocks().flat_map(|(_, block)| &block.stmts);
+    let captures = statements.any(|statement| matches!(statement, Stmt::Capture(..)));
+    let steps: [&dyn Fn(&mut Choice); 5] = [
+        &|it| {
+            it.context = match it.context {
+                ContextChoice::KCfa(2) => ContextChoice::KCfa(1),
+                _ => ContextChoice::KCfa(0),
+            }
+        },
+        &|it| {
+            it.store = match it.store {
+                StoreChoice::Path => StoreChoice::Flow,
+                _ => StoreChoice::Shared,
+            }
+        },
+        &|it| it.gc = false,
+        &|it| it.count = false,
+        // Summaries can lose precision on a captured continuation.
+        &|it| it.summarize &= captures,
+    ];
+    let stepped = steps.map(|step| {
+        let mut other = choice;
+        step(&mut other);
+        other
+    });
+    stepped.into_iter().filter(|other| *other != choice).collect()
+}
+
+#[test]
+fn a_finer_analysis_reports_no_more() {
+    every_analysis(200, 2, |choice, report| {
+        let others = coarser(choice, report.program());
+        let mut compared = others.is_empty();
+        for other in others {
+            let Some(coarse) = within(MOST_STATES, other, report.program()) else { continue };
+            covers(&coarse, report, || format!("{choice} reports more than {other}"))?;
+            compared = true;
+        }
+        Ok(compared)
+    });
+}
+
+/// Each feature, and how a call that has been made, or a variable that has been bound, starts in
+/// the text if a run has used it.
+const FEATURES: &[(&str, &str)] = &[
+    ("a call of a variable", "(f"),
+    ("a call of a result", "(("),
+    ("recursion", "(loop"),
+    ("set!", "old"),
+    ("set-car!", "(set-car!"),
+    ("set-cdr!", "(set-cdr!"),
+    ("vector-set!", "(vector-set!"),
+    ("eq?", "(eq?"),
+    ("rest arguments", "lrest"),
+    ("apply", "(apply"),
+    ("an escape", "(k"),
+    ("re-entry", "(saved"),
+    ("raise", "(raise "),
+    ("raise-continuable", "(raise-continuable"),
+    ("a caught exception", "(symbol?"),
+    ("dynamic-wind", "(dynamic-wind"),
+    ("parameters", "(make-parameter"),
+    ("multiple values", "(values"),
+    ("records", "(set-duo-x!"),
+];
+
+#[test]
+fn generated_programs_use_every_feature_and_mostly_run_to_the_end() {
+    let counts = RefCell::new(BTreeMap::<&str, u32>::new());
+    let count =
+        |what, happened: bool| *counts.borrow_mut().entry(what).or_default() += u32::from(happened);
+    let outcome = kit(0, 400).property(programs(), |text| {
+        let program = program(&text.0);
+        let run = Interpreter::new().max_steps(5_000).run(&program, world(0));
+        // A run that just stops has met a variable that the front end narrowed wrongly.
+        assert!(!run.as_ref().is_ok_and(|run| run.ending == Ending::Unfinished));
+        count("programs", true);
+        count("values", run.is_ok_and(|run| matches!(run.ending, Ending::Value(_))));
+        let run = &runs(&program, ValuesChoice::Types)[0];
+        let calls = run.calls().into_iter().filter(|call| !call.callees.is_empty());
+        let variables = run.variables().into_iter().filter(|row| !row.values.is_empty());
+        let spans = calls.map(|call| call.span).chain(variables.map(|row| row.span));
+        let used: Vec<&str> = spans.map(|span| &text.0[span.start as usize..]).collect();
+        for (feature, start) in FEATURES {
+            count(feature, used.iter().any(|text| text.starts_with(start)));
+        }
+        Ok(())
+    });
+    outcome.unwrap();
+    let counts = counts.into_inner();
+    println!("{counts:#?}");
+    assert!(counts["values"] * 4 >= counts["programs"] * 3);
+    assert!(counts.values().all(|count| count * 40 >= counts["programs"]));
+}

@@ -1,0 +1,10 @@
+//! Evidence that every analysis of the family is sound, and as precise as the manual says.
+//!
+//! `AAM_CASES=50` runs fifty times as many generated cases, and `AAM_SEED=n` runs other ones.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod generator;
+mod grammar;
+mod harness;
+mod laws;
