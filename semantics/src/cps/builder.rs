@@ -1,6 +1,6 @@
 //! Makes a program, label by label.
 
-use aam_datum::{Data, Source};
+use aam_datum::{Data, Source, Span};
 use aam_monads::Label;
 use aam_primitives::{Literal, RecordType};
 
@@ -9,7 +9,7 @@ use crate::{
     Atom, Binding, Block, BuiltinCall, Call, Kont, Lambda, LitId, Op, Program, Site, Stmt, Variable,
 };
 
-/// Makes a [`Program`].
+/// Makes a [`Program`] label by label, for a front end. [`Program::build`] is the short way.
 ///
 /// Blocks must not form a cycle: a loop is a procedure. Each variable is bound in one place.
 #[derive(Debug, Default)]
@@ -30,8 +30,23 @@ impl Builder {
 
     /// A constant.
     pub fn literal(&mut self, literal: Literal) -> Atom {
+        self.add_literal(literal, None)
+    }
+
+    /// A constant that is written at a place.
+    pub fn literal_at(&mut self, literal: Literal, span: Span) -> Atom {
+        self.add_literal(literal, Some(span))
+    }
+
+    fn add_literal(&mut self, literal: Literal, span: Option<Span>) -> Atom {
         self.program.literals.push(literal);
+        self.program.literal_spans.push(span);
         Atom::Lit(LitId(self.program.literals.len() as u32 - 1))
+    }
+
+    /// Notes a use of a variable, for reports.
+    pub fn reference(&mut self, variable: Label, span: Span) {
+        self.program.references.push((variable, span));
     }
 
     /// A new variable.

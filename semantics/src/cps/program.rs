@@ -1,10 +1,10 @@
 //! A whole CPS program.
 
-use aam_datum::{Data, Source};
+use aam_datum::{Data, Source, Span};
 use aam_monads::Label;
 use aam_primitives::{Literal, RecordType};
 
-use crate::{Block, BuiltinCall, Lambda, Scopes, Site, Variable};
+use crate::{Block, BuiltinCall, Lambda, LitId, Scopes, Site, Variable};
 
 /// What a label stands for: an index into one of the program's tables.
 #[derive(Clone, Copy, Debug)]
@@ -28,6 +28,8 @@ pub struct Program {
     pub(crate) sites: Vec<(Label, Site)>,
     pub(crate) builtin_calls: Vec<BuiltinCall>,
     pub(crate) literals: Vec<Literal>,
+    pub(crate) literal_spans: Vec<Option<Span>>,
+    pub(crate) references: Vec<(Label, Span)>,
     pub(crate) records: Vec<RecordType>,
     pub(crate) data: Data,
     pub(crate) sources: Vec<Source>,
@@ -88,9 +90,19 @@ impl Program {
         &self.builtin_calls
     }
 
-    /// The literals, by [`LitId`](crate::LitId).
+    /// The literals, by [`LitId`].
     pub fn literals(&self) -> &[Literal] {
         &self.literals
+    }
+
+    /// Where a literal is written, if it is in the user's source.
+    pub fn literal_span(&self, literal: LitId) -> Option<Span> {
+        self.literal_spans[literal.0 as usize]
+    }
+
+    /// The places where the user's source reads or assigns a variable.
+    pub fn references(&self) -> &[(Label, Span)] {
+        &self.references
     }
 
     /// The record types, by [`RecordId`](aam_primitives::RecordId).
