@@ -18,16 +18,16 @@ pub use aam_testkit as testkit;
 /// What most programs need: `use monadic_aam::prelude::*`.
 pub mod prelude {
     pub use aam_analyses::{
-        Choice, Collected, Concrete, Constants, CountT, Ending, Env, FlatEnv, Fresh, GcT,
-        Interpreter, KCfa, MCfa, MapEnv, NoEnv, Numbers, PerPath, PerPoint, Pushdown, Report,
-        Runner, Signs, Stopped, Store, SummaryT, Time, Types, Widened, ZeroCfa,
+        Choice, Collected, Concrete, Constants, CountT, Ending, Env, Explores, FlatEnv, Fresh, GcT,
+        Interpreter, KCfa, MCfa, MapEnv, Model, NoEnv, Numbers, PerPath, PerPoint, Pushdown,
+        Report, Runner, Signs, Stopped, Store, SummaryT, Time, Types, Widened, ZeroCfa,
     };
     pub use aam_monads::{
-        Addr, Closure, End, Engine, Flat, FlowT, Heap, Id, Label, Lattice, Limit, Monad, MonadPlus,
-        MonadState, NondetT, Point, Semantics, StateT, Tag, Tracer,
+        Actor, Addr, Closure, End, Engine, Flat, FlowT, Heap, Id, Label, Lattice, Limit, Monad,
+        MonadPlus, MonadState, NondetT, Point, Semantics, StateT, Tag, Tracer, Truth, Turn,
     };
     pub use aam_primitives::World;
     #[cfg(feature = "scheme")]
     pub use aam_scheme::parse;
-    pub use aam_semantics::{Aam, Binding, Delta, Effects, Language, Program, Scopes};
+    pub use aam_semantics::{Aam, Binding, Delta, Effects, Language, Program, Scopes, Syntax};
 }

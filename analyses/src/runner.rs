@@ -35,7 +35,7 @@ pub(crate) struct Settings<'a> {
     max_steps: Option<u64>,
     max_heap: Option<usize>,
     progress: Option<Hook<'a>>,
-    leak: bool,
+    pub leak: bool,
     pub switches: Switches,
 }
 

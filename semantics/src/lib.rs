@@ -12,8 +12,10 @@ mod machine;
 mod spread;
 mod state;
 mod step;
+mod syntax;
 
 pub use cps::builder::Builder;
+pub use cps::forms::Forms;
 pub use cps::program::Program;
 pub use cps::syntax::{
     Atom, Block, BuiltinCall, Call, Clause, Kont, Lambda, LitId, Op, Origin, Site, Stmt, Variable,
@@ -24,3 +26,4 @@ pub use machine::aam::Aam;
 pub use machine::effects::{Effects, Language};
 pub use machine::scopes::{Binding, Scopes};
 pub use state::Cps;
+pub use syntax::Syntax;

@@ -9,5 +9,5 @@ mod stack;
 pub use kit::{Counterexample, Kit};
 /// The crate whose strategies make the inputs.
 pub use proptest;
-pub use soundness::{Covers, Trial};
+pub use soundness::{Covers, Trial, every_stack};
 pub use stack::{Place, StackLaws};

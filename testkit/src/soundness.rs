@@ -4,10 +4,26 @@ use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{Debug, Display};
 
-use aam_analyses::{Numbers, Report};
+use aam_analyses::{Choice, ContextChoice, Numbers, Report, StoreChoice};
 use proptest::strategy::Strategy;
 
 use crate::{Counterexample, Kit};
+
+/// The 96 choices of a context (0CFA, 1CFA, 2CFA or m-CFA), a place for the store, and any of GC,
+/// counting and summaries. `Runner::explore_as` runs any language on each.
+pub fn every_stack() -> impl Iterator<Item = Choice> {
+    use ContextChoice::{KCfa, MCfa};
+    let stores = [StoreChoice::Shared, StoreChoice::Flow, StoreChoice::Path];
+    let pairs = [KCfa(0), KCfa(1), KCfa(2), MCfa(1)].map(|context| stores.map(|s| (context, s)));
+    pairs.into_iter().flatten().flat_map(|(context, store)| {
+        (0..8).map(move |bits| {
+            let mut choice = Choice::default();
+            (choice.context, choice.store) = (context, store);
+            [choice.gc, choice.count, choice.summarize] = [1, 2, 4].map(|bit| bits & bit != 0);
+            choice
+        })
+    })
+}
 
 /// What a run has found, ordered by coverage.
 pub trait Covers {
