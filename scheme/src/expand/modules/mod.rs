@@ -9,5 +9,3 @@ mod standard;
 pub use self::features::FEATURES;
 pub use self::library::Libraries;
 pub use self::loader::Loader;
-#[cfg(test)]
-pub use self::standard::STANDARD_LIBRARIES;

@@ -8,7 +8,7 @@ use crate::expand::scope::Binding;
 const EVERYTHING: &str = "(aam builtins)";
 
 /// Each library, with groups of the names that it exports.
-pub const STANDARD_LIBRARIES: &[(&str, &[&str])] = &[
+const STANDARD_LIBRARIES: &[(&str, &[&str])] = &[
     ("(scheme base)", &[CLASSIC, MODERN]),
     ("(scheme case-lambda)", &["case-lambda"]),
     ("(scheme char)", &[CLASSIC_CHAR, MODERN_CHAR]),

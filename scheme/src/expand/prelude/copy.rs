@@ -56,6 +56,23 @@ impl Expander<'_> {
         self.define_shared(copy)
     }
 
+    /// Links a reference whose value may be compared. All such references to a procedure share one
+    /// copy, so that `(eq? map map)` holds.
+    pub(super) fn link_comparable(&mut self, node: ExprId, name: Symbol) -> Result<()> {
+        let span = self.node_mut(node).span;
+        let Definition::Procedure(defined) = self.builtin_definition(name)? else {
+            return self.link_reference(node, name, None, span);
+        };
+        if !self.linker.comparable.contains_key(&defined.name) {
+            let (global, copy) = (self.definable(name), self.derived(Expr::Unbound(name), span));
+            self.link_reference(copy, name, None, span)?;
+            self.define_first(global, copy);
+            self.linker.comparable.insert(defined.name, global);
+        }
+        self.node_mut(node).expr = Expr::Ref(self.linker.comparable[&defined.name]);
+        Ok(())
+    }
+
     /// What a name becomes inside a copy.
     fn link_within(&mut self, copy: &mut Instance, name: Symbol) -> Result<Expr> {
         Ok(match self.builtin_definition(name)? {

@@ -16,6 +16,10 @@ use crate::tree::{Author, Expr, ExprId, VarId};
 /// The prelude's procedure that turns a failure into an exception.
 const ON_FAILURE: &str = "%on-failure";
 
+/// The built-ins by which a program can tell one copy of a procedure from another.
+const COMPARISONS: [&str; 9] =
+    ["eq?", "eqv?", "equal?", "memq", "memv", "member", "assq", "assv", "assoc"];
+
 #[derive(Default)]
 pub struct Linker {
     pub(super) definitions: FxHashMap<Symbol, Definition>,
@@ -27,7 +31,11 @@ pub struct Linker {
     redefined: Vec<VarId>,
     /// The prelude's definitions that the program refers to, through its copies too.
     used: FxHashSet<Symbol>,
+    /// The first operands of direct calls of `apply`.
+    applied: FxHashSet<ExprId>,
     pub(super) shared: FxHashMap<Symbol, VarId>,
+    /// The globals that hold the one copy of a procedure which the program may compare.
+    pub(super) comparable: FxHashMap<Symbol, VarId>,
     /// The shared globals whose definitions have been begun.
     pub(super) started: FxHashSet<VarId>,
     /// The definitions of the shared globals, each after those that it needs.
@@ -57,6 +65,13 @@ impl Linker {
         if let Ok(index) = self.open.binary_search_by_key(&operator.0, |it| it.node.0) {
             self.open[index].call = Some(call);
         }
+    }
+
+    /// Whether the program does anything with the built-in but call it on the spot.
+    fn is_value(&self, reference: &Reference) -> bool {
+        reference.usage == Usage::Named
+            && reference.call.is_none()
+            && !self.applied.contains(&reference.node)
     }
 }
 
@@ -123,6 +138,11 @@ impl Expander<'_> {
             self.define_first(handler, value);
             self.tree.handler = Some(handler);
         }
+        let compares = |reference: &Reference| COMPARISONS.contains(&reference.name.as_str());
+        if references.iter().any(compares) {
+            let values: Vec<_> = references.extract_if(.., |it| self.linker.is_value(it)).collect();
+            values.iter().try_for_each(|value| self.link_comparable(value.node, value.name))?;
+        }
         self.link_all(&references)?;
         // A shared global has no value until the prologue has run.
         for global in take(&mut self.linker.redefined) {
@@ -178,8 +198,10 @@ impl Expander<'_> {
         if operands.len() < 2 {
             return false;
         }
-        call.expr = Expr::Apply(operands.remove(0), take(operands));
+        let operator = operands.remove(0);
+        call.expr = Expr::Apply(operator, take(operands));
         call.author = Author::Form;
+        self.linker.applied.insert(operator);
         self.node_mut(reference.node).expr = Expr::Literal(Literal::Unspecified);
         true
     }

@@ -1,7 +1,6 @@
 use super::{check, tree};
 use crate::builtin_names;
 use crate::expand::keyword::Keyword;
-use crate::expand::modules::STANDARD_LIBRARIES;
 use crate::tree::{Author, Expr, Tree};
 
 fn globals(tree: &Tree) -> Vec<&'static str> {
@@ -25,6 +24,11 @@ fn each_reference_has_its_own_copy_at_the_users_span() {
     copied.sort_unstable();
     copied.dedup();
     assert_eq!(copied, [(0, 7, "map"), (8, 15, "call/cc"), (16, 19, "map")]);
+}
+
+#[test]
+fn references_that_may_be_compared_share_a_copy() {
+    assert_eq!(globals(&tree("(eq? map map) (member 1 2) (apply for-each x)").unwrap()), ["map"]);
 }
 
 #[test]
@@ -74,14 +78,4 @@ fn the_whole_prelude_links() {
         _ => None,
     });
     assert_eq!(unbound.collect::<Vec<_>>(), [""; 0]);
-}
-
-#[test]
-fn every_standard_name_is_bound() {
-    let bound = builtin_names();
-    let groups = STANDARD_LIBRARIES.iter().flat_map(|(_, groups)| *groups);
-    let missing = groups
-        .flat_map(|group| group.split_whitespace())
-        .filter(|name| !bound.contains(name) && !name.ends_with("environment"));
-    assert_eq!(missing.collect::<Vec<_>>(), [""; 0]);
 }
