@@ -14,6 +14,7 @@ mod ports;
 mod predicates;
 mod sequences;
 mod strings;
+mod symbols;
 mod system;
 mod vectors;
 
@@ -33,6 +34,7 @@ const GROUPS: &[&[Entry]] = &[
     lists::ENTRIES,
     numbers::ENTRIES,
     characters::ENTRIES,
+    symbols::ENTRIES,
     strings::ENTRIES,
     vectors::ENTRIES,
     ports::ENTRIES,

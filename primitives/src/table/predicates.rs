@@ -1,11 +1,8 @@
-//! Equivalence, tests of kind, booleans and symbols.
+//! Equivalence, and tests of kind.
 
-use aam_datum::Symbol;
-
-use super::{ANY, Entry, STRING, SYMBOL, TEST, impure, pure};
+use super::{ANY, Entry, SYMBOL, TEST, impure, pure};
 use crate::equal::equal;
 use crate::refusal::Outcome;
-use crate::store::new_string;
 use crate::{Kinds, Param, Rule, Sameness, Value};
 
 const BOOLEAN: Param = Param::Of(Kinds::BOOLEAN);
@@ -38,12 +35,6 @@ pub(super) const ENTRIES: &[Entry] = &[
     is!("eof-object?", EOF),
     pure("boolean=?", &[BOOLEAN, BOOLEAN], TEST, all_eqv).rest(BOOLEAN),
     pure("symbol=?", &[SYMBOL, SYMBOL], TEST, all_eqv).rest(SYMBOL),
-    impure("symbol->string", &[SYMBOL], Rule::Returns(Kinds::STRING), |args, context| {
-        new_string(context.heap, args[0].as_symbol()?.as_str())
-    }),
-    impure("string->symbol", &[STRING], Rule::Returns(Kinds::SYMBOL), |args, _| {
-        Ok(Value::Symbol(Symbol::new(args[0].as_text()?)))
-    }),
 ];
 
 fn is_eqv(args: &[Value]) -> Outcome {
