@@ -8,7 +8,7 @@ use super::emit::Emitter;
 use super::expr;
 use super::narrow::{Outline, assigned_field};
 use super::schedule::Step;
-use crate::tree::{Expr, ExprId, VarId};
+use crate::tree::{Author, Expr, ExprId, VarId};
 
 /// The most statements of earlier forms that share a block with a form that does work. Those are
 /// repeated whenever something that the form reads has grown.
@@ -47,8 +47,7 @@ impl Emitter<'_> {
                 None => self.effect(value),
             }
         }
-        let result = result.unwrap_or_else(|| self.unspecified());
-        self.close(Call::Halt(result));
+        self.close(Call::Halt(result.unwrap_or(self.nothing)));
         if let Some(handler) = tree.handler {
             let handler = self.variable(handler);
             self.builder.handler(handler);
@@ -100,7 +99,10 @@ impl Emitter<'_> {
 
     /// The variable that a `Ref` or a `Set` mentions, once it is known to hold something.
     pub(super) fn defined(&mut self, mention: ExprId, id: VarId) -> Label {
-        let variable = self.variable(id);
+        let (variable, node) = (self.variable(id), &self.tree.nodes[mention.0 as usize]);
+        if node.author == Author::User {
+            self.builder.reference(variable, node.span);
+        }
         if self.survey.is_premature(mention) {
             let site = self.site(mention, Origin::Form);
             self.push(Stmt::Defined(site, variable));

@@ -88,7 +88,7 @@ impl Emitter<'_> {
             return Op::Prim(self.site(id, Origin::Form), prim, args.into());
         }
         let cons = Prim::Builtin(Builtin::named("cons").expect("`cons` is a primitive"));
-        let null = Op::Atom(self.literal(&Literal::Null));
+        let null = Op::Atom(self.literal(Literal::Null, id));
         args.into_iter().rfold(null, |rest, first| {
             let rest = match rest {
                 Op::Atom(null) => null,

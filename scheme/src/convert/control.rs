@@ -89,7 +89,7 @@ impl Emitter<'_> {
                 None => self.flow(id, Target::test(next, next)),
             }
             self.open(next, param);
-            Op::Atom(param.map_or_else(|| self.unspecified(), Atom::from))
+            Op::Atom(param.map_or(self.nothing, Atom::from))
         })
     }
 
@@ -130,14 +130,14 @@ impl Emitter<'_> {
     /// Converts an expression that has no prefix and does not end its block.
     fn straight(&mut self, id: ExprId) -> Op {
         Op::Atom(match *expr(self.tree, id) {
-            Expr::Literal(ref literal) => self.literal(literal),
+            Expr::Literal(ref literal) => self.literal(literal.clone(), id),
             Expr::Quote(_) => self.quotes[&id].into(),
             Expr::Ref(variable) => self.defined(id, variable).into(),
             Expr::Set(variable, value) | Expr::Define(variable, value) => {
                 let value = self.value(value);
                 let variable = self.defined(id, variable);
                 self.push(Stmt::Set(variable, value));
-                self.unspecified()
+                self.literal(Literal::Unspecified, id)
             }
             Expr::Lambda(..) => Atom::Lam(self.lambda(id)),
             Expr::Library(name, copy) => self.library_copy(name, copy, true),

@@ -56,14 +56,16 @@ pub(super) struct Emitter<'a> {
     pub quotes: FxHashMap<ExprId, Label>,
     /// The variables that can hold one value and later another.
     pub changing: FxHashSet<Label>,
+    /// The value that is passed where none is wanted.
+    pub nothing: Atom,
     variables: Vec<Option<Label>>,
-    literals: FxHashMap<Literal, Atom>,
     temporary: Symbol,
 }
 
 impl<'a> Emitter<'a> {
-    pub fn new(tree: &'a Tree, survey: &'a Survey, builder: Builder) -> Self {
+    pub fn new(tree: &'a Tree, survey: &'a Survey, mut builder: Builder) -> Self {
         Emitter {
+            nothing: builder.literal(Literal::Unspecified),
             tree,
             survey,
             builder,
@@ -73,7 +75,6 @@ impl<'a> Emitter<'a> {
             quotes: FxHashMap::default(),
             changing: FxHashSet::default(),
             variables: vec![None; tree.variables.len()],
-            literals: FxHashMap::default(),
             temporary: Symbol::from("t"),
         }
     }
@@ -90,8 +91,7 @@ impl<'a> Emitter<'a> {
 
     /// Closes the block by going to one that takes no value.
     pub fn jump(&mut self, to: Label) {
-        let nothing = self.unspecified();
-        self.close(Call::Ret(Kont::Block(to), nothing));
+        self.close(Call::Ret(Kont::Block(to), self.nothing));
     }
 
     /// Goes on in a new block.
@@ -115,19 +115,9 @@ impl<'a> Emitter<'a> {
         (self.block, self.progress) = outer;
     }
 
-    pub fn literal(&mut self, literal: &Literal) -> Atom {
-        if let Some(&shared) = self.literals.get(literal) {
-            return shared;
-        }
-        let atom = self.builder.literal(literal.clone());
-        if !matches!(literal, Literal::String(_) | Literal::Bytes(_)) {
-            self.literals.insert(literal.clone(), atom);
-        }
-        atom
-    }
-
-    pub fn unspecified(&mut self) -> Atom {
-        self.literal(&Literal::Unspecified)
+    /// A constant that reports show to come from an expression.
+    pub fn literal(&mut self, literal: Literal, from: ExprId) -> Atom {
+        self.builder.literal_at(literal, self.tree.nodes[from.0 as usize].span)
     }
 
     /// The label of a variable of the tree.
