@@ -1,8 +1,6 @@
 //! Conversion to CPS: the order of evaluation, definitions, and the shape and size of the result.
 
-mod common;
-
-use common::{errors, program, run, values};
+use crate::common::{errors, program, run, values};
 
 #[track_caller]
 fn gives(cases: &[(&str, &str)]) {

@@ -1,8 +1,6 @@
 //! The procedures that are written in Scheme: what they compute, and that they raise no false alarm.
 
-mod common;
-
-use common::{errors, run, values};
+use crate::common::{errors, run, values};
 
 /// Each program gives its text, and the analysis finds nothing wrong with it.
 #[track_caller]

@@ -1,8 +1,6 @@
 //! Narrowing: the false alarms that it removes, and the real errors that it must leave.
 
-mod common;
-
-use common::{errors, run};
+use crate::common::{errors, run};
 
 /// `x` is unknown to an analysis: any datum.
 fn guarded(body: &str) -> String {
@@ -63,7 +61,7 @@ fn a_variable_carries_a_test_or_another_variable() {
         "(let ((ok (pair? x))) (if ok (car x) 0))",
         "(let ((y x)) (if (pair? y) (car x) 0))",
         "(let ((ok (and (pair? x) (car x)))) (if ok (cdr x) 0))",
-        "(let ((bad (not (or (null? x) (pair? x))))) (if bad 0 (list-tail x 0)))",
+        "(let ((bad (not (or (null? x) (pair? x))))) (if (or bad (null? x)) 0 (car x)))",
     ]);
     alarms(&["(let ((ok (or (pair? x) (read)))) (if ok (car x) 0))"]);
 }
@@ -71,7 +69,7 @@ fn a_variable_carries_a_test_or_another_variable() {
 #[test]
 fn a_join_keeps_the_union() {
     clean(&[
-        "(if (or (null? x) (pair? x)) (list-tail x 0) 0)",
+        "(if (or (null? x) (pair? x)) (if (null? x) 0 (car x)) 0)",
         "(unless (pair? x) (error \"no pair\" x)) (car x)",
         "(define (die) (raise 0)) (guard (e (#t 0)) (if (not (pair? x)) (die)) (car x))",
     ]);
@@ -269,7 +267,7 @@ impl Generator {
 /// The interpreter narrows too, so a run that meets a value that narrowing ruled out goes no further.
 #[test]
 fn narrowing_rules_out_nothing_that_a_run_meets() {
-    for seed in 0..std::env::var("N").map_or(400, |n| n.parse().unwrap()) {
+    for seed in 0..400 {
         let text = Generator::program(seed);
         assert_eq!(run(&text), "finished", "{text}");
     }
