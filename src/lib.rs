@@ -4,6 +4,15 @@ pub use aam_analyses::*;
 pub use aam_monads::*;
 pub use aam_semantics::*;
 
+/// The CPS language: its syntax, its step function and its value domains.
+pub mod cps {
+    pub use aam_analyses::{Abstract, Events, Exact, Val};
+    pub use aam_semantics::{
+        Args, Atom, Block, Builder, BuiltinCall, Call, Callee, Clause, Cps, Delta, Forms, Kont,
+        Lambda, LitId, Log, Op, Origin, Problem, Site, Stmt, Variable,
+    };
+}
+
 /// Scheme's numbers and written data, and the reader.
 pub use aam_datum as datum;
 /// Scheme's primitive procedures.
@@ -19,8 +28,8 @@ pub use aam_testkit as testkit;
 pub mod prelude {
     pub use aam_analyses::{
         Choice, Collected, Concrete, Constants, CountT, Ending, Env, Explores, FlatEnv, Fresh, GcT,
-        Interpreter, KCfa, MCfa, MapEnv, Model, NoEnv, Numbers, PerPath, PerPoint, Pushdown,
-        Report, Runner, Signs, Stopped, Store, SummaryT, Time, Types, Widened, ZeroCfa,
+        Interpreter, KCfa, MCfa, MapEnv, Model, NoEnv, Numbers, Outcome, PerPath, PerPoint,
+        Pushdown, Report, Runner, Signs, Stopped, Store, SummaryT, Time, Types, Widened, ZeroCfa,
     };
     pub use aam_monads::{
         Actor, Addr, Closure, End, Engine, Flat, FlowT, Heap, Id, Label, Lattice, Limit, Monad,

@@ -5,20 +5,19 @@ use aam_semantics::{Aam, Language, Scopes};
 
 use crate::env::Environment;
 use crate::machine::{Cells, Found, Machine};
+use crate::runner::Settings;
 use crate::transformer::{Switched, Switches};
 use crate::{
-    Choice, ContextChoice, Explored, KCfa, MCfa, MachineStack, PerPath, PerPoint, Runner, Stopped,
-    StoreChoice, Widened, ZeroCfa,
+    Choice, ContextChoice, Explored, KCfa, MCfa, MachineStack, Outcome, PerPath, PerPoint, Runner,
+    StoreChoice, Types, Widened, ZeroCfa,
 };
-
-type Outcome = Result<Explored, Stopped<Explored>>;
 
 /// Any [`Runner`] whose stack and policy can run the language `L`. The compiler infers `I`.
 ///
 /// A function that takes `runner: impl Explores<MyLanguage, I>` needs no other bound.
 pub trait Explores<L, I> {
     /// As [`Runner::explore`].
-    fn explore(self, language: &mut L, scopes: &Scopes, entry: Label) -> Outcome;
+    fn explore(self, language: &mut L, scopes: &Scopes, entry: Label) -> Outcome<Explored>;
 }
 
 impl<S: MachineStack, A: Aam<Env: Environment>, D, L: Language, I, J> Explores<L, (I, J)>
@@ -27,32 +26,27 @@ where
     Found<S::Cells, A::Env, L::Val, I>: Cells<Val = L::Val>,
     L: for<'p> Semantics<Machine<'p, S, Found<S::Cells, A::Env, <L as Language>::Val, I>>, J>,
 {
-    fn explore(self, language: &mut L, scopes: &Scopes, entry: Label) -> Outcome {
+    fn explore(self, language: &mut L, scopes: &Scopes, entry: Label) -> Outcome<Explored> {
         Runner::explore(self, language, scopes, entry)
     }
 }
 
-/// A language that [`Runner::explore_as`] can run. It is implemented for each language whose values
-/// are a `Lattice + Eq + Hash`, and whose step function asks for no more than `Effects`.
-pub trait Portable {
-    #[doc(hidden)]
-    fn explore_as(&mut self, runner: Runner, choice: Choice, scopes: &Scopes, at: Label)
-    -> Outcome;
+/// A runner whose context and stack are chosen at run time, from [`Runner::choose`].
+///
+/// It [`Explores`] each language whose values are a `Lattice + Eq + Hash`, and whose step function
+/// asks for no more than `Effects`.
+pub struct Chosen<'a> {
+    settings: Settings<'a>,
+    choice: Choice,
 }
 
-impl<S, A, D> Runner<'_, S, A, D> {
-    /// As [`explore`](Runner::explore), with the context and the stack that `choice` names in place
-    /// of the runner's own. The values are the language's, whatever `choice` says of them.
-    pub fn explore_as(
-        self,
-        choice: Choice,
-        language: &mut impl Portable,
-        scopes: &Scopes,
-        entry: Label,
-    ) -> Outcome {
+impl<'a, S, A, D> Runner<'a, S, A, D> {
+    /// Takes the context and the stack that `choice` names, for a language of your own. The values
+    /// are that language's, whatever `choice` says of them.
+    pub fn choose(self, choice: Choice) -> Chosen<'a> {
         let (mut settings, Choice { gc, count, summarize, .. }) = (self.settings, choice);
         settings.switches = Switches { gc, count, summarize };
-        language.explore_as(Runner::of(settings, ZeroCfa, <_>::default()), choice, scopes, entry)
+        Chosen { settings, choice }
     }
 }
 
@@ -60,32 +54,29 @@ impl<S, A, D> Runner<'_, S, A, D> {
 type StoreLast = (Here, There<Here>, There<There<Here>>);
 type TimeLast = (Here, There<There<Here>>, There<Here>);
 
-macro_rules! portable {
+macro_rules! chosen {
     ($($store:ident => $stack:ty, $indices:ty;)*) => {
-        impl<L> Portable for L
+        impl<'a, L> Explores<L, ()> for Chosen<'a>
         where
-            $(for<'a> Runner<'a, Switched<$stack>, ZeroCfa>: Explores<L, ($indices, ())>,
-            for<'a> Runner<'a, Switched<$stack>, KCfa>: Explores<L, ($indices, ())>,
-            for<'a> Runner<'a, Switched<$stack>, MCfa>: Explores<L, ($indices, ())>,)*
+            $(Runner<'a, Switched<$stack>, ZeroCfa>: Explores<L, ($indices, ())>,
+            Runner<'a, Switched<$stack>, KCfa>: Explores<L, ($indices, ())>,
+            Runner<'a, Switched<$stack>, MCfa>: Explores<L, ($indices, ())>,)*
         {
-            fn explore_as(&mut self, runner: Runner, choice: Choice, scopes: &Scopes, at: Label) -> Outcome {
-                fn on<L, S, A, I>(runner: Runner, policy: A, language: &mut L, scopes: &Scopes, at: Label) -> Outcome
-                where
-                    for<'a> Runner<'a, Switched<S>, A>: Explores<L, (I, ())>,
-                {
-                    let runner = Runner::<Switched<S>, A>::of(runner.settings, policy, runner.numbers);
-                    Explores::explore(runner, language, scopes, at)
-                }
-                use ContextChoice as Context;
-                match (choice.store, choice.context) {$(
-                    (StoreChoice::$store, Context::KCfa(0) | Context::MCfa(0)) => {
-                        on::<L, $stack, _, $indices>(runner, ZeroCfa, self, scopes, at)
-                    }
-                    (StoreChoice::$store, Context::KCfa(k)) => {
-                        on::<L, $stack, _, $indices>(runner, KCfa(k), self, scopes, at)
-                    }
-                    (StoreChoice::$store, Context::MCfa(m)) => {
-                        on::<L, $stack, _, $indices>(runner, MCfa(m), self, scopes, at)
+            fn explore(self, language: &mut L, scopes: &Scopes, entry: Label) -> Outcome<Explored> {
+                match self.choice.store {$(
+                    StoreChoice::$store => {
+                        let runner = Runner::<Switched<$stack>>::of(self.settings, ZeroCfa, Types);
+                        match self.choice.context {
+                            ContextChoice::KCfa(0) | ContextChoice::MCfa(0) => {
+                                Explores::explore(runner, language, scopes, entry)
+                            }
+                            ContextChoice::KCfa(k) => {
+                                Explores::explore(runner.policy(KCfa(k)), language, scopes, entry)
+                            }
+                            ContextChoice::MCfa(m) => {
+                                Explores::explore(runner.policy(MCfa(m)), language, scopes, entry)
+                            }
+                        }
                     }
                 )*}
             }
@@ -93,7 +84,7 @@ macro_rules! portable {
     };
 }
 
-portable! {
+chosen! {
     Shared => Widened, StoreLast;
     Flow => PerPoint, StoreLast;
     Path => PerPath, TimeLast;

@@ -157,7 +157,7 @@ impl<S: MachineStack, A: Aam<Env: Environment>, D> Runner<'_, S, A, D> {
         language: &mut L,
         scopes: &'p Scopes,
         entry: Label,
-    ) -> Result<Explored, Stopped<Explored>>
+    ) -> Outcome<Explored>
     where
         Found<S::Cells, A::Env, L::Val, I>: Cells<Val = L::Val>,
         L: Semantics<Machine<'p, S, Found<S::Cells, A::Env, <L as Language>::Val, I>>, J>,
@@ -173,19 +173,15 @@ impl<S: MachineStack, A: Aam<Env: Environment>, D> Runner<'_, S, A, D> {
     }
 
     /// Analyses a CPS program.
-    pub fn analyze<'p, I>(
-        self,
-        program: &'p Program,
-    ) -> Result<Report<'p, D>, Stopped<Report<'p, D>>>
+    pub fn analyze<'p, I>(self, program: &'p Program) -> Outcome<Report<'p, D>>
     where
         D: Numbers,
         Found<S::Cells, A::Env, Val<D::Num>, I>: Cells<Val = Val<D::Num>>,
     {
         let domain = Abstract::new(program, self.numbers.clone());
         let mut cps = Cps::new(program, domain, Events::new(program));
-        let (limit, explored) =
-            Stopped::split(self.explore::<_, I, ()>(&mut cps, program.scopes(), program.entry()));
-        Stopped::unless(limit, Report::new(cps.delta, cps.log, explored))
+        let outcome = self.explore::<_, I, ()>(&mut cps, program.scopes(), program.entry());
+        Stopped::map(outcome, |explored| Report::new(cps.delta, cps.log, explored))
     }
 }
 
@@ -199,6 +195,9 @@ pub struct Explored {
     pub addresses: Option<usize>,
 }
 
+/// What a run found at its fixed point; or, if it was stopped, what it had found by then.
+pub type Outcome<T> = Result<T, Stopped<T>>;
+
 /// A run that ended short of its fixed point. What it found can happen, as far as the analysis
 /// knows; but more can happen than it found.
 pub struct Stopped<T> {
@@ -207,7 +206,7 @@ pub struct Stopped<T> {
 }
 
 impl<T> Stopped<T> {
-    pub(crate) fn unless(limit: Option<Limit>, found: T) -> Result<T, Self> {
+    pub(crate) fn unless(limit: Option<Limit>, found: T) -> Outcome<T> {
         match limit {
             None => Ok(found),
             Some(limit) => Err(Stopped { limit, partial: Box::new(found) }),
@@ -215,8 +214,14 @@ impl<T> Stopped<T> {
     }
 
     /// Takes the outcome of a run apart, for a caller that shows both kinds alike.
-    pub fn split(outcome: Result<T, Self>) -> (Option<Limit>, T) {
+    pub fn split(outcome: Outcome<T>) -> (Option<Limit>, T) {
         outcome.map_or_else(|stopped| (Some(stopped.limit), *stopped.partial), |all| (None, all))
+    }
+
+    /// Changes what a run has found, whether it finished or was stopped.
+    pub fn map<U>(outcome: Outcome<T>, f: impl FnOnce(T) -> U) -> Outcome<U> {
+        let (limit, found) = Self::split(outcome);
+        Stopped::unless(limit, f(found))
     }
 
     /// Why it stopped.

@@ -10,7 +10,7 @@ use proptest::strategy::Strategy;
 use crate::{Counterexample, Kit};
 
 /// The 96 choices of a context (0CFA, 1CFA, 2CFA or m-CFA), a place for the store, and any of GC,
-/// counting and summaries. `Runner::explore_as` runs any language on each.
+/// counting and summaries. `Runner::choose` runs any language on each.
 pub fn every_stack() -> impl Iterator<Item = Choice> {
     use ContextChoice::{KCfa, MCfa};
     let stores = [StoreChoice::Shared, StoreChoice::Flow, StoreChoice::Path];
