@@ -1,10 +1,14 @@
 //! The result of an analysis, and the questions that it answers.
 
+mod call_graph;
+mod cause;
 mod cover;
 mod errors;
 mod events;
 mod explain;
 mod possible;
+mod reached;
+mod verdict;
 mod witness;
 
 use std::collections::BTreeMap;
@@ -12,10 +16,13 @@ use std::collections::BTreeMap;
 use aam_datum::{Span, Symbol};
 use aam_monads::{Label, Lattice, Stats};
 use aam_semantics::{Origin, Program};
+pub use call_graph::{CallEdge, CallGraph};
+pub use cause::Cause;
 pub use errors::Finding;
 pub use events::Events;
 pub(crate) use explain::{at_site, explain};
 pub use possible::Possible;
+pub use verdict::Verdict;
 pub(crate) use witness::Witness;
 
 use crate::domain::{Abstract, Val};
