@@ -1,0 +1,166 @@
+//! 0CFA in Datalog, with `ascent`.
+
+use monadic_aam::prelude::*;
+use monadic_aam::{Atom, Call, Kont, Op, Stmt};
+
+use super::{Facts, PROCEDURES, boolean, clause, filter};
+
+/// A variable, the results of a procedure, or a constant.
+type Node = u32;
+/// A place in a block.
+type Place = u32;
+
+fn passes(value: u32, filter: u8) -> bool {
+    filter >> value.min(PROCEDURES) & 1 != 0
+}
+
+ascent::ascent! {
+    struct Rules;
+
+    // The program.
+    relation guard(Place, Node, u8, Place);
+    relation assign(Place, Node, u8, Node);
+    relation call(Place, Node, u8, usize, Node);
+    relation argument(Place, usize, Node, u8);
+    relation procedure(u32, usize, Place, Node);
+    relation parameter(u32, usize, Node);
+
+    // What it can do.
+    relation reached(Place);
+    relation holds(Node, u32);
+    relation calls(Place, u32);
+    relation edge(Node, u8, Node);
+
+    reached(next) <-- reached(at), guard(at, x, f, next), holds(x, v), if passes(*v, *f);
+    edge(x, f, y) <-- reached(at), assign(at, x, f, y);
+    holds(y, v) <-- edge(x, f, y), holds(x, v), if passes(*v, *f);
+    calls(at, v), reached(body), edge(results, 7, target) <--
+        call(at, x, f, count, target), holds(x, v), if passes(*v, *f),
+        reached(at), procedure(v, count, body, results);
+    edge(x, f, y) <-- calls(at, v), argument(at, index, x, f), parameter(v, index, y);
+}
+
+/// A program, as relations.
+pub struct Database<'p> {
+    program: &'p Program,
+    rules: Rules,
+    next: u32,
+}
+
+impl<'p> Database<'p> {
+    /// Fills the relations that describe a program.
+    pub fn load(program: &'p Program) -> Self {
+        let next = program.scopes().labels() as u32;
+        let mut db = Database { program, rules: Rules::default(), next };
+        let mut pending = vec![(program.entry(), program.entry())];
+        db.rules.reached.push((program.entry().0,));
+        for (lambda, _) in program.lambdas() {
+            let (clause, value) = (clause(program, lambda), PROCEDURES + lambda.0);
+            db.rules.procedure.push((value, clause.params.len(), clause.body.0, lambda.0));
+            db.rules.parameter.extend((0..).zip(&clause.params).map(|(i, x)| (value, i, x.0)));
+            pending.push((clause.body, lambda));
+        }
+        let mut seen = vec![false; next as usize];
+        while let Some((block, owner)) = pending.pop() {
+            if !std::mem::replace(&mut seen[block.index()], true) {
+                pending.extend(db.block(block, owner).into_iter().map(|next| (next, owner)));
+            }
+        }
+        db
+    }
+
+    /// Runs the rules to their fixed point.
+    pub fn solve(&mut self) {
+        self.rules.run();
+    }
+
+    /// What they have found.
+    pub fn facts(&self) -> Facts {
+        let labels = self.program.scopes().labels() as u32;
+        let mut facts = Facts::default();
+        let places = self.rules.reached.iter().filter(|(at,)| *at < labels);
+        facts.reached.extend(places.map(|&(at,)| Label(at)));
+        for &(x, value) in self.rules.holds.iter().filter(|(x, _)| *x < labels) {
+            facts.add(self.program, Label(x), value, Label);
+        }
+        facts
+    }
+
+    fn fresh(&mut self) -> u32 {
+        self.next += 1;
+        self.next - 1
+    }
+
+    fn node(&mut self, atom: Atom) -> (Node, u8) {
+        let value = match atom {
+            Atom::Var(x, kinds) => return (x.0, filter(kinds)),
+            Atom::Lit(literal) => boolean(self.program, literal),
+            Atom::Lam(lambda) => PROCEDURES + lambda.0,
+        };
+        let node = self.fresh();
+        self.rules.holds.push((node, value));
+        (node, 7)
+    }
+
+    /// The place that is reached once `at` is, and the atom has a value.
+    fn after(&mut self, at: Place, atom: Atom) -> Place {
+        let Atom::Var(x, kinds) = atom else { return at };
+        let next = self.fresh();
+        self.rules.guard.push((at, x.0, filter(kinds), next));
+        next
+    }
+
+    fn assign(&mut self, at: Place, atom: Atom, to: Node) {
+        let (x, filter) = self.node(atom);
+        self.rules.assign.push((at, x, filter, to));
+    }
+
+    fn target(&mut self, at: Place, kont: Kont, owner: Label) -> Node {
+        let Kont::Block(block) = kont else { return owner.0 };
+        let target = self.program.block(block).param.unwrap_or(block).0;
+        self.rules.guard.push((at, target, 7, block.0));
+        target
+    }
+
+    /// Describes a block, and gives those that follow it in its procedure.
+    fn block(&mut self, label: Label, owner: Label) -> Vec<Label> {
+        let (block, mut at) = (self.program.block(label), label.0);
+        for stmt in &block.stmts {
+            match *stmt {
+                Stmt::Let(x, Op::Atom(atom)) => {
+                    x.into_iter().for_each(|x| self.assign(at, atom, x.0));
+                    at = self.after(at, atom);
+                }
+                Stmt::Fix(ref all) => {
+                    all.iter().for_each(|&(x, f)| self.assign(at, Atom::Lam(f), x.0));
+                }
+                _ => panic!("{stmt:?} is not in the pure core"),
+            }
+        }
+        let kont = match block.call {
+            Call::If(test, yes, no) => {
+                let (x, filter) = self.node(test);
+                self.rules.guard.extend([(at, x, filter & 6, yes.0), (at, x, filter & 1, no.0)]);
+                return vec![yes, no];
+            }
+            Call::App { f, ref args, spread: None, kont, .. } => {
+                at = args.iter().fold(at, |at, &arg| self.after(at, arg));
+                let ((f, filter), target) = (self.node(f), self.target(at, kont, owner));
+                self.rules.call.push((at, f, filter, args.len(), target));
+                for (index, &arg) in args.iter().enumerate() {
+                    let (x, filter) = self.node(arg);
+                    self.rules.argument.push((at, index, x, filter));
+                }
+                kont
+            }
+            Call::Ret(kont, value) => {
+                let target = self.target(at, kont, owner);
+                self.assign(at, value, target);
+                kont
+            }
+            Call::Halt(_) => Kont::Return,
+            ref call => panic!("{call:?} is not in the pure core"),
+        };
+        kont.frame().into_iter().collect()
+    }
+}

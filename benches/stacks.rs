@@ -1,0 +1,34 @@
+//! The stacks and the two engines, side by side.
+
+mod named;
+
+use named::{LADDER, STACKS};
+use criterion::{BenchmarkId, Criterion};
+use monadic_aam::prelude::*;
+
+/// An analysis that needs more steps than this on a program is left out.
+const STEPS: u64 = 100_000;
+
+fn main() {
+    let second = std::time::Duration::from_secs(1);
+    let criterion = Criterion::default().warm_up_time(second / 4).measurement_time(second);
+    let mut criterion = criterion.sample_size(10).configure_from_args();
+    let mut programs = workloads::realistic();
+    programs.push(("church".into(), workloads::church(2)));
+    for (name, text) in programs {
+        let program = parse(&text).expect("a workload is a program");
+        let mut group = criterion.benchmark_group(name);
+        group.bench_function("Concrete", |bencher| {
+            let run = || Interpreter::new().max_steps(STEPS).run(&program, World::captured("").0);
+            bencher.iter(run);
+        });
+        for (name, analysis) in STACKS.iter().chain(&LADDER[1..2]) {
+            if analysis(&program, STEPS).1 {
+                group.bench_function(BenchmarkId::from_parameter(name), |bencher| {
+                    bencher.iter(|| analysis(&program, STEPS));
+                });
+            }
+        }
+    }
+    criterion.final_summary();
+}
