@@ -12,8 +12,8 @@ use std::process::Command;
 use std::time::{Duration, Instant};
 
 use baseline::{Facts, datalog::Database, handwritten};
-use named::{LADDER, STACKS};
 use monadic_aam::prelude::*;
+use named::{LADDER, STACKS};
 
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
@@ -86,7 +86,10 @@ fn heading(columns: &[&str]) {
 
 fn baselines() -> Outcome {
     let ratios = ["ours ÷ by hand", "ascent ÷ ours"];
-    heading(&[["workload", "states", "ours, ms", "by hand, ms", "ascent, ms"].as_slice(), &ratios].concat());
+    heading(
+        &[["workload", "states", "ours, ms", "by hand, ms", "ascent, ms"].as_slice(), &ratios]
+            .concat(),
+    );
     for (name, text) in workloads::pure() {
         let program = parse(&text)?;
         let report = <Runner>::new().analyze(&program)?;

@@ -2,9 +2,9 @@
 
 mod named;
 
-use named::{LADDER, STACKS};
 use criterion::{BenchmarkId, Criterion};
 use monadic_aam::prelude::*;
+use named::{LADDER, STACKS};
 
 /// An analysis that needs more steps than this on a program is left out.
 const STEPS: u64 = 100_000;

@@ -54,8 +54,9 @@ pub fn satisfiability(n: usize) -> String {
 
 /// Checks on Church numerals that multiplication distributes over addition, for `n` triples.
 pub fn church(n: usize) -> String {
-    let numerals =
-        each(n + 2, |i| format!("(define n{i} (lambda (f) (lambda (x) (f ((n{} f) x)))))\n", i - 1));
+    let numerals = each(n + 2, |i| {
+        format!("(define n{i} (lambda (f) (lambda (x) (f ((n{} f) x)))))\n", i - 1)
+    });
     let checks = each(n, |i| {
         let (a, b, c) = (i, i + 1, i + 2);
         format!("(same? (times n{a} (plus n{b} n{c})) (plus (times n{a} n{b}) (times n{a} n{c})))")

@@ -3,7 +3,7 @@
 use aam_datum::Span;
 use aam_monads::{Label, Space, Stats};
 use aam_primitives::{Fault, Value, World};
-use aam_semantics::{Cps, Effects, Log, Problem, Program};
+use aam_semantics::{Cps, Effects, Log, Origin, Problem, Program};
 
 use crate::domain::Exact;
 use crate::machine::Found;
@@ -52,6 +52,8 @@ pub enum Ending {
 /// Keeps the last event of a run, and passes every event on.
 struct Last<L> {
     event: Option<Result<Value, (Label, Problem<Value>)>>,
+    /// By procedure, the site that last called it.
+    callers: Vec<Option<Label>>,
     inner: L,
 }
 
@@ -68,6 +70,9 @@ impl<L: Log<Value>> Log<Value> for Last<L> {
 
     #[inline]
     fn called(&mut self, site: Label, operator: &Value) {
+        if let Value::Closure(closure) = operator {
+            self.callers[closure.label.index()] = Some(site);
+        }
         self.inner.called(site, operator);
     }
 
@@ -116,7 +121,8 @@ impl<D: Numbers> Runner<'_, Concrete, Fresh, D> {
         write_value: bool,
     ) -> (Result<Run, Stopped<Run>>, L) {
         type Cells<I> = Found<<Concrete as MachineStack>::Cells, Registers, Value, I>;
-        let mut cps = Cps::new(program, Exact::new(program, world), Last { event: None, inner });
+        let last = Last { event: None, callers: vec![None; program.scopes().labels()], inner };
+        let mut cps = Cps::new(program, Exact::new(program, world), last);
         let mut system = self.settings.join::<_, Concrete, Cells<_>, ()>(
             &mut cps,
             program.scopes(),
@@ -135,7 +141,14 @@ impl<D: Numbers> Runner<'_, Concrete, Fresh, D> {
                 let (fault, message) = (problem.fault(), delta.explain(&problem, heap));
                 let raised = fault == Fault::Uncaught && origin.is_none();
                 let message = if raised { message } else { at_site(site, message) };
-                Ending::Failure { fault, message, span: Some(site.span) }
+                let caller = match site.origin {
+                    Origin::Library { value: Some(procedure), .. } => {
+                        log.callers[procedure.index()]
+                    }
+                    _ => None,
+                };
+                let span = caller.map_or(site.span, |caller| program.site(caller).span);
+                Ending::Failure { fault, message, span: Some(span) }
             }
             (_, Err(failure)) => {
                 Ending::Failure { fault: failure.fault, message: failure.message, span: None }

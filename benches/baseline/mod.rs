@@ -21,6 +21,8 @@ const PROCEDURES: u32 = 2;
 fn boolean(program: &Program, literal: LitId) -> u32 {
     match program.literals()[literal.0 as usize] {
         Literal::Bool(truth) => truth.into(),
+        // The value of a definition, which nothing looks at.
+        Literal::Unspecified => TRUE,
         ref other => panic!("{other} is not in the pure core"),
     }
 }

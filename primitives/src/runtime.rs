@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use aam_datum::{Data, DatumId};
+use aam_datum::{Data, DatumId, Number};
 use aam_monads::Heap;
 
 use crate::port::{Content, Input, Output, WeakPort};
@@ -90,12 +90,18 @@ impl Runtime {
                 for (index, arg) in args.iter().enumerate() {
                     self.check(entry.signature.param(index), arg, heap)?;
                 }
-                match entry.function {
+                let result = match entry.function {
                     Function::Pure(function) => function(args),
                     Function::Impure(function) => {
                         function(args, &mut Context { heap, runtime: self })
                     }
+                };
+                if let Ok(Value::Number(number)) = &result
+                    && !matches!(number, Number::Int(_) | Number::Float(_))
+                {
+                    heap.charge(number.heap_share());
                 }
+                result
             }
             Prim::Make(id) => Ok(Value::Record(id, new_slots(heap, args.to_vec()))),
             Prim::Is(id) => Ok(matches!(args[0], Value::Record(of, _) if of == id).into()),
@@ -114,7 +120,7 @@ impl Runtime {
     fn check(&self, param: Param, arg: &Value, heap: &mut Store) -> Outcome<()> {
         let fits = match param {
             Param::Of(kinds) => arg.kind().meets(kinds),
-            Param::ListOf(kinds) => is_list_of(kinds, arg, heap),
+            Param::ListOf(kinds) => is_list_of(kinds, arg, heap)?,
         };
         if fits { Ok(()) } else { Err(Refusal::wrong_kind(param.describe(&self.records), arg)) }
     }
@@ -188,13 +194,18 @@ impl Runtime {
     }
 }
 
-fn is_list_of(kinds: Kinds, list: &Value, heap: &mut Store) -> bool {
+/// A circle is out of range and not of the wrong type, since no abstract value shows one.
+fn is_list_of(kinds: Kinds, list: &Value, heap: &mut Store) -> Outcome<bool> {
     let mut walk = Walk::new(list);
     if kinds == Kinds::ANY {
-        return walk.finish(heap).is_proper();
+        walk = walk.finish(heap);
+    } else if !std::iter::from_fn(|| walk.next_item(heap)).all(|item| item.kind().meets(kinds)) {
+        return Ok(false);
     }
-    std::iter::from_fn(|| walk.next_item(heap)).all(|item| item.kind().meets(kinds))
-        && walk.is_proper()
+    match walk.cycle() {
+        Some(_) => Err(Refusal::out_of_range("a list that is not circular", list)),
+        None => Ok(walk.is_proper()),
+    }
 }
 
 /// A failure of output that no primitive asked for.

@@ -2,7 +2,7 @@
 
 use aam_datum::DatumId;
 use aam_monads::{Closure, Heap, Tracer};
-use aam_primitives::{Kinds, Literal, Prim, Runtime, Value, World};
+use aam_primitives::{Failure, Fault, Kinds, Literal, Prim, Runtime, Value, World};
 use aam_semantics::{Args, Callee, Delta, Problem, Program};
 
 /// Each value is itself. This is the only domain that does I/O.
@@ -32,7 +32,8 @@ impl<'p> Exact<'p> {
         while let Some([car, cdr]) = self.elim_pair(&rest, heap) {
             // Brent's test for a cycle.
             if cdr.is_eqv(&landmark) {
-                return Err(Problem::NotList(cdr));
+                let message = "apply expects a list that is not circular";
+                return Err(Problem::Failed(Failure::new(Fault::Range, message)));
             }
             if all.len().is_power_of_two() {
                 landmark = cdr.clone();

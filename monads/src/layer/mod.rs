@@ -15,6 +15,8 @@ pub use keyed::Keyed;
 pub use owned::Owned;
 pub use shared::{Shared, Table};
 
+use crate::Turn;
+
 /// A state's number, in the order of discovery.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct StateId(pub u32);
@@ -60,6 +62,12 @@ pub trait MonadStep: Default {
     #[inline]
     fn settle(&mut self, _wake: &mut impl FnMut(StateId)) -> bool {
         false
+    }
+
+    /// Who has taken this branch, if the layer knows.
+    #[inline]
+    fn turn(&self) -> Option<Turn> {
+        None
     }
 }
 
@@ -186,6 +194,11 @@ where
     #[inline]
     fn settle(&mut self, wake: &mut impl FnMut(StateId)) -> bool {
         self.head.0.settle(wake) | self.tail.settle(wake)
+    }
+
+    #[inline]
+    fn turn(&self) -> Option<Turn> {
+        self.head.0.turn().or_else(|| self.tail.turn())
     }
 }
 
