@@ -1,14 +1,33 @@
 //! The command line.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::str::FromStr;
 use std::time::Duration;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap_complete::Shell;
 use monadic_aam::{Choice, ContextChoice, DEFAULT_MAX_HEAP, StoreChoice, ValuesChoice};
 
-/// Runs and analyses Scheme programs.
+/// Run and analyse Scheme programs
 #[derive(Parser)]
-#[command(name = "aam", version)]
+#[command(
+    name = "aam",
+    version,
+    after_help = "\
+Examples:
+  aam check src/                                   Find the errors that programs can hit
+  aam analyze main.scm                             Say what flows where
+  aam analyze main.scm --format html -o main.html  The same, as a page to explore
+  aam run main.scm                                 Run a program
+
+Exit status:
+  0  done
+  1  run: the program failed; check: there is a certain error
+  2  bad usage, or a file that cannot be read or parsed
+  3  stopped at a limit"
+)]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
@@ -16,14 +35,73 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Run a program
-    Run(RunArgs),
+    /// Find the errors that programs can hit
+    #[command(after_help = "\
+Without an analysis flag, finer and finer analyses are tried while errors remain.
+
+Examples:
+  aam check main.scm
+  aam check --strict src/ tests/
+  aam check src/ --format sarif -o aam.sarif")]
+    Check(CheckArgs),
     /// Say what flows where
+    #[command(after_help = "\
+Examples:
+  aam analyze main.scm --context m1 --values constants
+  aam analyze main.scm --format html -o main.html
+  aam analyze main.scm --format dot | dot -Tsvg > calls.svg")]
     Analyze(AnalyzeArgs),
+    /// Run a program
+    #[command(after_help = "\
+Examples:
+  aam run main.scm -- --its-own-flag
+  echo '(expt 2 100)' | aam run - --result")]
+    Run(RunArgs),
     /// Set several analyses side by side: their cost and their precision
+    #[command(after_help = "Example:\n  aam compare main.scm --timeout 2")]
     Compare(CompareArgs),
     /// Print a program as the semantics sees it
+    #[command(after_help = "Example:\n  echo '(display (+ 1 2))' | aam cps -")]
     Cps(CpsArgs),
+    /// Print a script that completes aam's arguments in a shell
+    #[command(after_help = "Example:\n  source <(aam completions bash)")]
+    Completions {
+        /// The shell
+        shell: Shell,
+    },
+}
+
+#[derive(Args)]
+pub struct CheckArgs {
+    /// Programs, folders of them, or - for standard input
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// Fail on a possible error too
+    #[arg(long)]
+    pub strict: bool,
+    /// The form of the diagnostics
+    #[arg(long, value_enum, default_value_t)]
+    pub format: CheckFormat,
+    /// Write the diagnostics to a file
+    #[arg(short, long, value_name = "PATH")]
+    pub output: Option<PathBuf>,
+    /// How many programs to check at once [default: one for each processor]
+    #[arg(short, long, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+    #[command(flatten)]
+    pub analysis: AnalysisArgs,
+    #[command(flatten)]
+    pub limits: LimitArgs,
+    #[command(flatten)]
+    pub language: LanguageArgs,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub enum CheckFormat {
+    #[default]
+    Text,
+    Json,
+    Sarif,
 }
 
 #[derive(Args)]
@@ -52,6 +130,9 @@ pub struct AnalyzeArgs {
     /// The form of the report
     #[arg(long, value_enum, default_value_t)]
     pub format: Format,
+    /// What --format dot draws [default: calls]
+    #[arg(long, value_enum)]
+    pub graph: Option<GraphKind>,
     /// Write the report to a file
     #[arg(short, long, value_name = "PATH")]
     pub output: Option<PathBuf>,
@@ -63,11 +144,19 @@ pub struct AnalyzeArgs {
     pub language: LanguageArgs,
 }
 
-#[derive(Clone, Copy, Default, ValueEnum)]
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
 pub enum Format {
     #[default]
     Text,
     Json,
+    Dot,
+    Html,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum GraphKind {
+    Calls,
+    States,
 }
 
 #[derive(Args)]
@@ -99,17 +188,17 @@ pub struct LanguageArgs {
     pub fold_case: bool,
 }
 
-#[derive(Args)]
+#[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "Analysis")]
 pub struct AnalysisArgs {
     /// What tells calls apart: 0cfa, 1cfa, 2cfa, ... (k-CFA) or m1, m2, ... (m-CFA) [default: 0cfa]
     #[arg(long)]
     context: Option<ContextChoice>,
-    /// One store (shared), one for each program point (flow) or for each state (path) [default: shared]
-    #[arg(long)]
+    /// One store in all, one for each program point, or one for each state [default: shared]
+    #[arg(long, value_parser = one_of::<StoreChoice>(["shared", "flow", "path"]))]
     store: Option<StoreChoice>,
-    /// What is known of a value: types, constants or signs [default: types]
-    #[arg(long)]
+    /// What is known of a value [default: types]
+    #[arg(long, value_parser = one_of::<ValuesChoice>(["types", "constants", "signs"]))]
     values: Option<ValuesChoice>,
     /// Forget what can no longer be reached (abstract garbage collection)
     #[arg(long)]
@@ -123,6 +212,10 @@ pub struct AnalysisArgs {
 }
 
 impl AnalysisArgs {
+    pub fn is_given(&self) -> bool {
+        *self != AnalysisArgs::default()
+    }
+
     pub fn choice(&self) -> Choice {
         let mut choice = Choice::default();
         choice.context = self.context.unwrap_or_default();
@@ -145,6 +238,14 @@ pub struct LimitArgs {
     /// Stop an analysis when the process takes more memory than this
     #[arg(long, value_name = "MIB", default_value_t = 3072)]
     pub max_memory: usize,
+}
+
+/// Lets the help and the shell know the words.
+fn one_of<T>(words: [&'static str; 3]) -> impl TypedValueParser<Value = T>
+where
+    T: FromStr<Err = String> + Clone + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(words).try_map(|word| word.parse::<T>())
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

@@ -1,60 +1,90 @@
-//! Messages with their place in the source, on standard error.
+//! Messages with their places in the source, in the manner of a compiler.
 
 use std::io::Write;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use monadic_aam::Program;
-use monadic_aam::datum::{Source, Span};
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use serde::Serialize;
 
-use crate::output::printable;
+use crate::escape::printable;
+use crate::location::Location;
 
-pub struct Diagnostic<'a> {
-    level: Level<'static>,
-    message: String,
-    place: Option<(&'a Source, Span)>,
-    help: Option<String>,
+/// A place, and what there is to say of it.
+#[derive(Clone, Serialize)]
+pub struct Label {
+    #[serde(flatten)]
+    pub location: Location,
+    pub message: String,
 }
 
-impl<'a> Diagnostic<'a> {
-    pub fn error(message: impl AsRef<str>) -> Self {
-        Diagnostic {
-            level: Level::ERROR,
-            message: printable(message.as_ref()),
-            place: None,
-            help: None,
+pub struct Diagnostic {
+    level: Level<'static>,
+    pub message: String,
+    /// The first is the place of the diagnostic itself.
+    pub labels: Vec<Label>,
+    footers: Vec<(Level<'static>, String)>,
+}
+
+impl Diagnostic {
+    pub fn new(level: Level<'static>, message: impl Into<String>) -> Self {
+        Diagnostic { level, message: message.into(), labels: Vec::new(), footers: Vec::new() }
+    }
+
+    pub fn error(message: impl Into<String>) -> Self {
+        Diagnostic::new(Level::ERROR, message)
+    }
+
+    pub fn at(mut self, location: impl Into<Option<Location>>) -> Self {
+        let label = |location| Label { location, message: String::new() };
+        self.labels.extend(location.into().map(label));
+        self
+    }
+
+    pub fn note(mut self, note: impl Into<String>) -> Self {
+        self.footers.push((Level::NOTE, note.into()));
+        self
+    }
+
+    pub fn help(mut self, help: Option<impl Into<String>>) -> Self {
+        self.footers.extend(help.map(|help| (Level::HELP, help.into())));
+        self
+    }
+
+    /// The text, in colours that `anstream` drops where they are not wanted.
+    pub fn render(&self) -> String {
+        let title = self.level.clone().primary_title(printable(&self.message));
+        let mut group = Group::with_title(title);
+        let mut left: Vec<(usize, &Label)> = self.labels.iter().enumerate().collect();
+        while let Some(&(_, Label { location: first, .. })) = left.first() {
+            let on_line = left.extract_if(.., |(_, Label { location: it, .. })| {
+                (it.line, &it.file, &it.quoted.text)
+                    == (first.line, &first.file, &first.quoted.text)
+            });
+            let marks = on_line.map(|(index, label)| {
+                let kind =
+                    if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+                let message = (!label.message.is_empty()).then(|| printable(&label.message));
+                kind.span(label.location.quoted.marked.clone()).label(message)
+            });
+            let (line, path) = (first.line as usize, printable(&first.file));
+            let snippet = Snippet::source(&first.quoted.text).line_start(line).annotations(marks);
+            group = if first.quoted.is_cut {
+                let origin = Origin::path(path).line(line).char_column(first.column as usize);
+                group.element(origin).element(snippet)
+            } else {
+                group.element(snippet.path(path))
+            };
         }
+        let footers =
+            self.footers.iter().map(|(level, text)| level.clone().message(printable(text)));
+        Renderer::styled().render(&[group.elements(footers)])
     }
 
-    pub fn at(self, source: &'a Source, span: Span) -> Self {
-        Diagnostic { place: Some((source, span)), ..self }
-    }
-
-    pub fn within(self, program: &'a Program, span: Span) -> Self {
-        self.at(&program.sources()[span.file.0 as usize], span)
-    }
-
-    pub fn help(self, help: Option<impl AsRef<str>>) -> Self {
-        Diagnostic { help: help.map(|help| printable(help.as_ref())), ..self }
-    }
-
-    pub fn show(self) {
-        let mut group = Group::with_title(self.level.primary_title(&self.message));
-        if let Some((source, span)) = self.place {
-            let (text, start) = (source.text(), span.start as usize);
-            let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
-            let line_end = text[start..].find('\n').map_or(text.len(), |at| start + at);
-            let marked = start - line_start..line_end.min(span.end as usize) - line_start;
-            let snippet = Snippet::source(&text[line_start..line_end])
-                .line_start(source.position(span.start).line as usize)
-                .path(printable(source.name()));
-            group = group.element(snippet.annotation(AnnotationKind::Primary.span(marked)));
-        }
-        let group = group.elements(self.help.iter().map(|help| Level::HELP.message(help)));
-        // With standard error closed, there is nobody left to tell.
-        _ = writeln!(anstream::stderr(), "{}", Renderer::styled().render(&[group]));
+    /// Writes to standard error. With that closed, there is nobody left to tell.
+    pub fn show(&self) {
+        _ = writeln!(anstream::stderr(), "{}", self.render());
     }
 }
 
 pub fn note(message: &str) {
-    Diagnostic { level: Level::NOTE, ..Diagnostic::error(message) }.show();
+    Diagnostic::new(Level::NOTE, message).show();
 }

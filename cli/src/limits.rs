@@ -6,14 +6,22 @@ use std::time::Duration;
 use monadic_aam::{Limit, Runner};
 
 use crate::args::LimitArgs;
+use crate::diagnostic::Diagnostic;
+use crate::location::Location;
+use crate::render::Report;
+use crate::{Status, Trouble, progress};
+
+const TIMEOUT: Duration = Duration::from_secs(60);
 
 impl LimitArgs {
     /// A count of states cannot bound memory, since one state may hold a store of any size.
-    pub fn runner(self, default_timeout: Duration) -> Runner<'static> {
-        let runner = Runner::new().timeout(self.timeout.unwrap_or(default_timeout));
-        runner.max_states(self.max_states).on_progress(move |_| {
+    pub fn runner(self) -> Runner<'static> {
+        let runner = Runner::new().timeout(self.timeout.unwrap_or(TIMEOUT));
+        runner.max_states(self.max_states).on_progress(move |stats| {
+            progress::catch_interrupts(None);
+            progress::count_states(stats.states);
             let used = memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem);
-            if used >> 20 > self.max_memory {
+            if progress::is_interrupted() || used >> 20 > self.max_memory {
                 ControlFlow::Break(())
             } else {
                 ControlFlow::Continue(())
@@ -21,22 +29,29 @@ impl LimitArgs {
         })
     }
 
-    pub fn explain(self, limit: Limit) -> String {
-        match limit {
-            Limit::Interrupted => {
-                format!("stopped at the limit of {} MiB (--max-memory)", self.max_memory)
+    /// Why an analysis stopped.
+    pub fn trouble(self, limit: Limit, report: &Report) -> Trouble {
+        let diagnostic = match (report.unsupported(), limit) {
+            (Some(at), _) => {
+                Diagnostic::error(at.message).at(Location::within(report.program(), at.span))
             }
-            _ => explain(limit),
-        }
+            (None, Limit::Interrupted) if !progress::is_interrupted() => Diagnostic::error(
+                format!("stopped at the limit of {} MiB (--max-memory)", self.max_memory),
+            ),
+            (None, _) => return trouble(limit),
+        };
+        Trouble::new(Status::AtLimit, diagnostic)
     }
 }
 
 /// Names the limit and its flag.
-pub fn explain(limit: Limit) -> String {
-    match limit {
-        Limit::Time(_) => format!("{limit} (--timeout)"),
-        Limit::States(_) => format!("{limit} (--max-states)"),
-        Limit::Heap(_) => format!("{limit} (--max-heap)"),
-        _ => limit.to_string(),
-    }
+pub fn trouble(limit: Limit) -> Trouble {
+    let (status, flag) = match limit {
+        Limit::Time(_) => (Status::AtLimit, " (--timeout)"),
+        Limit::States(_) => (Status::AtLimit, " (--max-states)"),
+        Limit::Heap(_) => (Status::AtLimit, " (--max-heap)"),
+        Limit::Interrupted => (Status::Interrupted, ""),
+        _ => (Status::AtLimit, ""),
+    };
+    Trouble::new(status, Diagnostic::error(format!("{limit}{flag}")))
 }

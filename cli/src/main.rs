@@ -1,46 +1,81 @@
 //! The `aam` command.
 
+mod advice;
 mod args;
 mod command;
 mod diagnostic;
+mod escape;
 mod input;
 mod limits;
+mod location;
 mod output;
+mod progress;
 mod render;
 
 use std::process::ExitCode;
 
 use args::{Cli, Command};
 use clap::Parser;
+use diagnostic::Diagnostic;
 
-/// What the process tells its parent.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// What the process tells its parent. Of several, it tells the last in this order.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Status {
     Done,
     /// The program failed, or has a certain error.
     Failed,
+    AtLimit,
     /// Bad usage, or a file that cannot be read or parsed.
     BadInput,
-    AtLimit,
+    /// Ctrl-C.
+    Interrupted,
     /// The program called `exit`.
     Exit(u8),
 }
 
-/// A command's end. `Err` is an early one, whose reason has been shown.
-type Outcome<T = Status> = Result<T, Status>;
+impl Status {
+    fn code(self) -> u8 {
+        match self {
+            Status::Done => 0,
+            Status::Failed => 1,
+            Status::BadInput => 2,
+            Status::AtLimit => 3,
+            Status::Interrupted => 130,
+            Status::Exit(code) => code,
+        }
+    }
+}
+
+/// Why some work could not be done, or not finished.
+struct Trouble {
+    status: Status,
+    diagnostic: Box<Diagnostic>,
+}
+
+impl Trouble {
+    fn new(status: Status, diagnostic: Diagnostic) -> Self {
+        Trouble { status, diagnostic: Box::new(diagnostic) }
+    }
+
+    fn bad_input(message: impl Into<String>) -> Self {
+        Trouble::new(Status::BadInput, Diagnostic::error(message))
+    }
+}
+
+type Outcome<T = Status> = Result<T, Trouble>;
 
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
-        Command::Run(args) => command::run(args),
+        Command::Check(args) => command::check(args),
         Command::Analyze(args) => command::analyze(args),
+        Command::Run(args) => command::run(args),
         Command::Compare(args) => command::compare(args),
         Command::Cps(args) => command::cps(args),
+        Command::Completions { shell } => command::completions(shell),
     };
-    ExitCode::from(match outcome.unwrap_or_else(|status| status) {
-        Status::Done => 0,
-        Status::Failed => 1,
-        Status::BadInput => 2,
-        Status::AtLimit => 3,
-        Status::Exit(code) => code,
-    })
+    let status = outcome.unwrap_or_else(|trouble| {
+        trouble.diagnostic.show();
+        trouble.status
+    });
+    ExitCode::from(status.code())
 }

@@ -17,4 +17,4 @@
 (define (discount amount)
   (* amount 9/10))
 
-(display (receipt (total (list 'apple 'cheese 'bread))))
+(display (receipt (total (list 'apple 'cheese (read)))))

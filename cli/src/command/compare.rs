@@ -1,13 +1,15 @@
 //! `aam compare`.
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::time::Duration;
 
 use clap::Parser;
 use monadic_aam::{Program, Stopped};
 
 use crate::args::{AnalysisArgs, CompareArgs, LimitArgs};
-use crate::{Outcome, Status, input, output};
+use crate::{Outcome, Status, input, output, progress};
+
+const TIMEOUT: Duration = Duration::from_secs(10);
 
 const STACKS: [&str; 11] = [
     "--context 0cfa",
@@ -32,33 +34,28 @@ struct Flags {
 
 pub fn compare(args: CompareArgs) -> Outcome {
     let program = input::load(&args.file, &args.language)?;
+    let limits = LimitArgs { timeout: args.limits.timeout.or(Some(TIMEOUT)), ..args.limits };
     output::write(None, |out| {
-        let heads = ["analysis", "states", "seconds", "single-callee calls", "possible errors"];
+        let heads = ["analysis", "states", "seconds", "single-callee calls", "failing places"];
         let [name, states, seconds, single, errors] = heads;
         writeln!(out, "{name:30} {states:>9} {seconds:>9} {single:>20} {errors:>16}")?;
-        STACKS.iter().try_for_each(|flags| {
+        STACKS.iter().take_while(|_| !progress::is_interrupted()).try_for_each(|flags| {
             out.flush()?;
-            row(out, flags, &program, args.limits)
+            row(out, flags, &program, limits)
         })
     })?;
-    Ok(Status::Done)
+    Ok(if progress::is_interrupted() { Status::Interrupted } else { Status::Done })
 }
 
-fn row(
-    out: &mut dyn Write,
-    flags: &str,
-    program: &Program,
-    limits: LimitArgs,
-) -> std::io::Result<()> {
+fn row(out: &mut dyn Write, flags: &str, program: &Program, limits: LimitArgs) -> io::Result<()> {
     let choice = Flags::parse_from(flags.split(' ')).analysis.choice();
-    let runner = limits.runner(Duration::from_secs(10));
-    let (limit, report) = Stopped::split(runner.analyze_as(choice, program));
+    let analyze = || Stopped::split(limits.runner().analyze_as(choice, program));
+    let (limit, report) = progress::during(progress::analysing, analyze);
     let stats = report.stats();
     write!(out, "{flags:30} {:>9} {:>9.4} ", stats.states, stats.elapsed.as_secs_f64())?;
-    match (limit, report.unsupported()) {
-        (Some(_), Some(at)) => writeln!(out, " {}", at.message),
-        (Some(limit), None) => writeln!(out, " {}", limits.explain(limit)),
-        (None, _) => {
+    match limit {
+        Some(limit) => writeln!(out, " {}", limits.trouble(limit, &report).diagnostic.message),
+        None => {
             let calls = report.calls();
             let with = |test: fn(usize) -> bool| {
                 calls.iter().filter(|call| test(call.callees.len())).count()

@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use monadic_aam::{Possible, Program};
 use serde::Serialize;
 
-use super::{Place, Report};
+use super::{Analysis, write_json};
+use crate::location::Place;
 
 #[derive(Serialize)]
 struct Json<'p> {
@@ -80,15 +81,16 @@ fn values(program: &Program, all: Vec<Possible>) -> Vec<Value<'_>> {
     all.into_iter().map(value).collect()
 }
 
-pub fn json(out: &mut dyn Write, report: &Report, complete: bool) -> io::Result<()> {
+pub fn json(out: &mut dyn Write, analysis: &Analysis) -> io::Result<()> {
+    let report = analysis.report;
     let (program, stats) = (report.program(), report.stats());
     let place = |span| Place::of(program, span);
     let calls = report.calls().into_iter();
     let procedures = report.procedures().into_iter();
     let variables = report.variables().into_iter();
-    let errors = report.errors().into_iter();
+    let errors = analysis.errors().into_iter();
     let json = Json {
-        complete,
+        complete: analysis.stopped.is_none(),
         stats: Stats {
             states: stats.states,
             steps: stats.steps,
@@ -116,6 +118,5 @@ pub fn json(out: &mut dyn Write, report: &Report, complete: bool) -> io::Result<
             .map(|e| Error { place: place(e.span), certain: e.certain, message: e.message })
             .collect(),
     };
-    serde_json::to_writer(&mut *out, &json)?;
-    writeln!(out)
+    write_json(out, &json)
 }

@@ -1,46 +1,69 @@
-//! Reports, in each format.
+//! What `analyze` and `check` have found, in each format.
 
+mod checked;
+mod diagnostics;
+mod dot;
+mod html;
 mod json;
+mod sarif;
 mod text;
 
+use std::io::{self, Write};
+
+pub use checked::{Checked, checked_json};
+pub use diagnostics::diagnostics;
+pub use dot::{call_graph, state_graph};
+pub use html::html;
 pub use json::json;
-use monadic_aam::datum::Span;
-use monadic_aam::primitives::Fault;
-use monadic_aam::{Program, ValuesChoice, scheme};
+use monadic_aam::{Choice, Finding, ValuesChoice};
+pub use sarif::sarif;
 use serde::Serialize;
 pub use text::text;
 
+use crate::escape::is_unsafe;
+
 pub type Report<'p> = monadic_aam::Report<'p, ValuesChoice>;
 
-/// The start of a span. The main file goes without saying.
-#[derive(Clone, Copy, Serialize)]
-struct Place<'p> {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    file: Option<&'p str>,
-    line: u32,
-    column: u32,
+/// A report, and how it came about.
+pub struct Analysis<'a> {
+    pub report: &'a Report<'a>,
+    pub choice: Choice,
+    /// Why it is incomplete.
+    pub stopped: Option<&'a str>,
 }
 
-impl<'p> Place<'p> {
-    fn of(program: &'p Program, span: Span) -> Self {
-        let source = &program.sources()[span.file.0 as usize];
-        let position = source.position(span.start);
-        let file = (span.file.0 != 0).then(|| source.name());
-        Place { file, line: position.line, column: position.column }
+impl Analysis<'_> {
+    fn errors(&self) -> Vec<Finding> {
+        if self.stopped.is_some() { self.report.errors_so_far() } else { self.report.errors() }
     }
 }
 
-impl std::fmt::Display for Place<'_> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let file = self.file.map(|file| format!("{file}:")).unwrap_or_default();
-        f.pad(&format!("{file}{}:{}", self.line, self.column))
-    }
+/// As in `1 file` and `2 files`.
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// Advice on a failure, from its message.
-pub fn hint(fault: Fault, message: &str) -> Option<&'static str> {
-    let name = message.split(' ').next().filter(|_| fault == Fault::Unbound)?;
-    let folded = name.to_lowercase();
-    (folded != name && scheme::builtin_names().into_iter().any(|known| known == folded))
-        .then_some("names are case-sensitive; for old upper-case code, pass --fold-case")
+/// One line of JSON that is safe in a terminal, and in an HTML script element.
+fn write_json(out: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
+    value.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, SafeJson))?;
+    writeln!(out)
+}
+
+struct SafeJson;
+
+impl serde_json::ser::Formatter for SafeJson {
+    fn write_string_fragment<W>(&mut self, out: &mut W, text: &str) -> io::Result<()>
+    where
+        W: ?Sized + Write,
+    {
+        let mut written = 0;
+        for (at, c) in text.char_indices() {
+            let is_markup = c == '<' && text[at + 1..].starts_with(['/', '!']);
+            if is_unsafe(c) || is_markup {
+                write!(out, "{}\\u{:04x}", &text[written..at], u32::from(c))?;
+                written = at + c.len_utf8();
+            }
+        }
+        out.write_all(&text.as_bytes()[written..])
+    }
 }

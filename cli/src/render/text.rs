@@ -5,13 +5,13 @@ use std::io::{self, Write};
 use monadic_aam::datum::Span;
 use monadic_aam::{Possible, Program};
 
-use super::{Place, Report, hint};
-use crate::output::printable;
+use super::{Analysis, counted};
+use crate::advice::Adviser;
+use crate::escape::printable;
+use crate::location::{Place, excerpt};
 
-/// The most characters of source that a row quotes.
-const EXCERPT: usize = 40;
-
-pub fn text(out: &mut dyn Write, report: &Report, complete: bool) -> io::Result<()> {
+pub fn text(out: &mut dyn Write, analysis: &Analysis) -> io::Result<()> {
+    let (report, complete) = (analysis.report, analysis.stopped.is_none());
     let program = report.program();
     if !complete {
         writeln!(
@@ -22,11 +22,12 @@ pub fn text(out: &mut dyn Write, report: &Report, complete: bool) -> io::Result<
     let nothing = if complete { "none; the program never returns" } else { "none so far" };
     writeln!(out, "Result: {}", alternatives(program, &report.result(), nothing))?;
 
-    let mut errors = report.errors();
+    let (mut errors, adviser) = (analysis.errors(), Adviser::new(program));
     errors.sort_by_key(|error| !error.certain);
     let rows = errors.iter().map(|error| {
         let certainty = if error.certain { "certain" } else { "possible" };
-        let hint = hint(error.fault, &error.message).map(|hint| format!(" ({hint})"));
+        let hint = adviser.on(error.fault, &error.message, error.span);
+        let hint = hint.map(|hint| format!(" ({hint})"));
         (error.span, format!("{certainty}: {}{}", error.message, hint.unwrap_or_default()))
     });
     section(out, program, "Errors", rows.collect())?;
@@ -64,9 +65,9 @@ pub fn text(out: &mut dyn Write, report: &Report, complete: bool) -> io::Result<
     let stats = report.stats();
     let single = calls.iter().filter(|call| call.callees.len() == 1).count();
     let reached = calls.iter().filter(|call| !call.callees.is_empty()).count();
-    let (states, steps, ms) = (stats.states, stats.steps, stats.elapsed.as_secs_f64() * 1e3);
-    writeln!(out, "\n{single} of the {reached} calls that are reached have one callee.")?;
-    writeln!(out, "{states} states, {steps} steps, {ms:.2} ms.")
+    let (states, steps) = (counted(stats.states, "state"), counted(stats.steps as usize, "step"));
+    writeln!(out, "\nCalls with one callee: {single} of the {reached} reached.")?;
+    writeln!(out, "{states}, {steps}, {:.2} ms.", stats.elapsed.as_secs_f64() * 1e3)
 }
 
 fn section(
@@ -91,15 +92,4 @@ fn alternatives(program: &Program, all: &[Possible], nothing: &str) -> String {
     };
     let all: Vec<String> = all.iter().map(show).collect();
     if all.is_empty() { nothing.to_owned() } else { printable(&all.join(" | ")) }
-}
-
-fn excerpt(program: &Program, span: Span) -> String {
-    let text =
-        &program.sources()[span.file.0 as usize].text()[span.start as usize..span.end as usize];
-    let words = text.split_whitespace().flat_map(|word| " ".chars().chain(word.chars())).skip(1);
-    let mut chars: Vec<char> = words.take(EXCERPT + 1).collect();
-    if let Some(last) = chars.get_mut(EXCERPT) {
-        *last = '…';
-    }
-    chars.into_iter().collect()
 }

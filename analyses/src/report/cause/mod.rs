@@ -36,6 +36,10 @@ impl<D: Numbers> Report<'_, D> {
     /// The search is bounded, so it may find none.
     pub fn causes(&self, errors: &[Finding]) -> Vec<Vec<Cause>> {
         let flows = if errors.is_empty() { Flows::default() } else { Flows::of(self) };
+        let line = |span: Span| {
+            let source = self.program().sources().get(span.file.0 as usize);
+            (span.file, source.map(|source| source.position(span.start).line))
+        };
         let causes = |error: &Finding| {
             let (site, index) = error.problem;
             let problem = self.events.problems.get(&site)?.get(index)?;
@@ -55,6 +59,7 @@ impl<D: Numbers> Report<'_, D> {
             };
             let mut causes = search(true).or_else(|| search(false))?;
             causes.sort();
+            causes.dedup_by(|a, b| a.message == b.message && line(a.span) == line(b.span));
             Some(causes)
         };
         errors.iter().map(|error| causes(error).unwrap_or_default()).collect()
