@@ -155,6 +155,25 @@ fn what_can_change_is_narrowed_until_it_may_have() {
 }
 
 #[test]
+fn an_assignment_passes_on_the_kind_of_a_result() {
+    clean(&[
+        "(set! x (assq x '((a . 1)))) (if x (cdr x) 0)",
+        "(define (make) (cons 1 2)) (set! x (make)) (car x)",
+        "(set! x (if x 1 (+ 1 1))) (- x)",
+    ]);
+    alarms(&[
+        "(set! x (assq x '((a . 1)))) (cdr x)",
+        "(define (make) (if (read) (cons 1 2) 3)) (set! x (make)) (car x)",
+        "(set! x (call/cc (lambda (k) (if x (k 'a)) 1))) (- x)",
+    ]);
+}
+
+#[test]
+fn a_result_that_is_an_argument_is_narrowed_by_its_tests() {
+    clean(&["(define (id y) y) (id 1) (let ((p (id (cons 1 2)))) (if (pair? p) (car p) 0))"]);
+}
+
+#[test]
 fn a_field_may_change_through_any_alias() {
     let with = |change: &str, read: &str| {
         format!(

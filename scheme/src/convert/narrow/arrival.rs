@@ -11,14 +11,19 @@ pub(super) struct Arrivals {
     pub points: [Option<Point>; 2],
     /// The value, if it is always the same one.
     pub value: Option<Value>,
+    pub kinds: Kinds,
     pub recent: Recent,
 }
 
 /// What is known of a value that is passed to a continuation.
-#[derive(Default)]
 pub(super) struct Passed {
     pub value: Option<Value>,
+    pub kinds: Kinds,
     pub implied: Option<Implied>,
+}
+
+impl Passed {
+    pub const UNKNOWN: Passed = Passed { value: None, kinds: Kinds::ANY, implied: None };
 }
 
 impl Knowledge<'_> {
@@ -27,8 +32,10 @@ impl Knowledge<'_> {
         let arrivals = at.get_or_insert_with(|| Arrivals {
             points: [None; 2],
             value: passed.value,
+            kinds: Kinds::NONE,
             recent: self.recent.clone(),
         });
+        arrivals.kinds |= passed.kinds;
         arrivals.recent.retain(|known| self.recent.contains(known));
         arrivals.value = arrivals.value.filter(|&value| Some(value) == passed.value);
 
@@ -60,7 +67,7 @@ impl Knowledge<'_> {
     pub fn depart(&mut self, arrivals: Arrivals) -> Option<Value> {
         let [yes, no] = arrivals.points;
         self.resume(yes.or(no)?, arrivals.recent);
-        let value = arrivals.value.unwrap_or_else(|| self.new_value(Kinds::ANY));
+        let value = arrivals.value.unwrap_or_else(|| self.new_value(arrivals.kinds));
         match (yes, no) {
             (Some(yes), Some(no)) if yes != no => {
                 let (joined, fork) = self.facts.join(no);
@@ -72,7 +79,7 @@ impl Knowledge<'_> {
                 }
             }
             (Some(_), None) if arrivals.value.is_none() => {
-                self.about_mut(value).kinds = !Kinds::FALSE
+                self.about_mut(value).kinds = arrivals.kinds - Kinds::FALSE
             }
             (None, Some(_)) if arrivals.value.is_none() => {
                 self.about_mut(value).kinds = Kinds::FALSE

@@ -79,7 +79,7 @@ impl Walk<'_> {
             // The continuation may be invoked with any value, after anything has happened.
             Stmt::Capture(_, kont) => {
                 self.known.forget_all();
-                self.pass(*kont, &Passed::default());
+                self.pass(*kont, &Passed::UNKNOWN);
             }
             _ => unreachable!("conversion emits no such statement"),
         }
@@ -123,7 +123,7 @@ impl Walk<'_> {
                 let (test, here) = (self.atom(test), self.known.facts.here());
                 for (outcome, block) in outcomes().into_iter().zip([*yes, *no]) {
                     self.known.learn((test, outcome));
-                    self.pass(Kont::Block(block), &Passed::default());
+                    self.pass(Kont::Block(block), &Passed::UNKNOWN);
                     self.known.facts.go_to(here);
                 }
             }
@@ -138,8 +138,9 @@ impl Walk<'_> {
                 }
             }
             Call::Ret(kont, value) => {
-                let value = Some(self.atom(value));
-                self.pass(*kont, &Passed { value, implied: None });
+                let value = self.atom(value);
+                let kinds = self.known.kinds(value);
+                self.pass(*kont, &Passed { value: Some(value), kinds, implied: None });
             }
             Call::Throw(_, value) | Call::Halt(value) => drop(self.atom(value)),
             Call::Unbound(..) => {}
@@ -163,7 +164,7 @@ impl Walk<'_> {
             }
         }
         self.known.forget_all();
-        Some(Passed::default())
+        Some(Passed::UNKNOWN)
     }
 
     fn pass(&mut self, kont: Kont, passed: &Passed) {

@@ -103,6 +103,8 @@ impl Knowledge<'_> {
             }
             (Rule::Returns(kinds), _) => self.new_value(kinds),
             (Rule::Cons, _) => self.new_value(Kinds::PAIR),
+            (Rule::Member | Rule::Assoc, _) => self.new_value(Kinds::PAIR | Kinds::FALSE),
+            (Rule::List | Rule::Reverse | Rule::NewList(_), _) => self.new_value(Kinds::LIST),
             (Rule::Fold(_) | Rule::Offset(_) | Rule::Abs, _) => self.new_value(Kinds::NUMBER),
             (Rule::Count | Rule::VectorLength, _) => self.new_value(Kinds::NUMBER),
             (Rule::NewVector(_) | Rule::MakeVector | Rule::Vector, _) => {

@@ -27,6 +27,7 @@ pub(super) struct Summary {
     /// The facts if the result is true, and if it is `#f`. `None` if it never is.
     outcomes: [Option<Vec<(Route, Kinds)>>; 2],
     result: Option<Route>,
+    kinds: Kinds,
     /// Whether the call may assign to anything.
     disturbs: bool,
 }
@@ -50,6 +51,7 @@ pub(super) struct Start<'a> {
 impl Knowledge<'_> {
     /// The summary of the clause that has just been walked.
     pub fn summarize(&self, start: &Start, returns: Option<Arrivals>) -> Summary {
+        let kinds = returns.as_ref().map_or(Kinds::NONE, |all| all.kinds);
         let (points, value) = returns.map_or(([None; 2], None), |all| (all.points, all.value));
         let route = |value| self.route(start, value, LONGEST_ROUTE);
         let claims = |point| {
@@ -62,6 +64,7 @@ impl Knowledge<'_> {
         Summary {
             outcomes: points.map(|point| point.map(claims)),
             result: value.and_then(route),
+            kinds,
             disturbs: self.disturbed,
         }
     }
@@ -98,7 +101,11 @@ impl Knowledge<'_> {
         };
         let implied = summary.outcomes.each_ref().map(|claims| claims.as_ref().map(&mut facts));
         let value = summary.result.as_ref().map(|route| self.follow(route, args));
-        Passed { value, implied: Some(implied) }
+        // An analysis merges the arguments of several calls, so what it knows of this one's kind
+        // does not come back with it. Under a new name, a test of the result narrows again.
+        let is_argument = matches!(summary.result, Some(Route::Argument(_)));
+        let value = value.filter(|&value| !is_argument || self.about(value).kinds == Kinds::ANY);
+        Passed { value, kinds: summary.kinds, implied: Some(implied) }
     }
 
     fn follow(&mut self, route: &Route, args: &[Value]) -> Value {
