@@ -25,6 +25,14 @@ const STANDARD_LIBRARIES: &[(&str, &[&str])] = &[
     ("(scheme repl)", &["interaction-environment"]),
     ("(scheme time)", &["current-second current-jiffy jiffies-per-second"]),
     ("(scheme write)", &["display write write-shared write-simple"]),
+    // The SRFIs that R7RS took in whole.
+    ("(srfi 0)", &["cond-expand"]),
+    ("(srfi 6)", &["open-input-string open-output-string get-output-string"]),
+    ("(srfi 9)", &["define-record-type"]),
+    ("(srfi 11)", &["let-values let*-values"]),
+    ("(srfi 16)", &["case-lambda"]),
+    ("(srfi 23)", &["error"]),
+    ("(srfi 34)", &["with-exception-handler guard raise"]),
 ];
 
 /// The part of the base library that R5RS has too.
