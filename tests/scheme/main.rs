@@ -4,6 +4,7 @@
 mod common;
 
 mod conversion;
+mod faults;
 mod library;
 mod narrowing;
 mod prelude;
