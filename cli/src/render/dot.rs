@@ -49,12 +49,12 @@ pub fn state_graph(
 ) -> io::Result<()> {
     let program = analysis.report.program();
     let names = block_names(program);
-    let label = |_, at: &Label| match last_place(program, program.block(*at)) {
-        Some(span) => {
-            let doing = format!("{} {}", Place::of(program, span), excerpt(program, span));
-            format!("{}\n{}", names[at], printable(&doing))
-        }
-        None => names[at].clone(),
+    let label = |_, at: &Label| {
+        // The one control that is no block hands a procedure's results to its callers.
+        let Some(name) = names.get(at) else { return "return".to_owned() };
+        let Some(span) = last_place(program, program.block(*at)) else { return name.clone() };
+        let doing = format!("{} {}", Place::of(program, span), excerpt(program, span));
+        format!("{name}\n{}", printable(&doing))
     };
     if let Some(why) = analysis.stopped {
         writeln!(out, "// INCOMPLETE: {}", printable(why))?;

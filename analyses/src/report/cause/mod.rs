@@ -19,6 +19,11 @@ use walk::Walk;
 use crate::domain::Val;
 use crate::{Finding, Numbers, Report};
 
+/// How many sources the searches for all the errors look at together, and the least and the most
+/// that is one search's share.
+const WORK: usize = 2_000_000;
+const SHARE: [usize; 2] = [500, 50_000];
+
 /// A place that helps to explain an error.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
@@ -36,6 +41,7 @@ impl<D: Numbers> Report<'_, D> {
     /// The search is bounded, so it may find none.
     pub fn causes(&self, errors: &[Finding]) -> Vec<Vec<Cause>> {
         let flows = if errors.is_empty() { Flows::default() } else { Flows::of(self) };
+        let work = (WORK / errors.len().max(1)).clamp(SHARE[0], SHARE[1]);
         let line = |span: Span| {
             let source = self.program().sources().get(span.file.0 as usize);
             (span.file, source.map(|source| source.position(span.start).line))
@@ -53,7 +59,7 @@ impl<D: Numbers> Report<'_, D> {
             // calls up, and the other one is the cause.
             let operands = *flows.operands.get(&site)?;
             let search = |matches_calls| {
-                let mut walk = Walk::new(self, &flows, matches_calls);
+                let mut walk = Walk::new(self, &flows, matches_calls, work);
                 walk.start(problem, operands);
                 Some(walk.finish()).filter(|causes| !causes.is_empty())
             };

@@ -78,19 +78,18 @@ impl Path {
 
     /// What is left after all the leading `cdr`s.
     pub fn past_spine(&self) -> Path {
-        let mut rest = self.clone();
-        while matches!(rest.first(), Some(Step::Cdr | Step::Cdrs)) {
-            rest.steps.pop();
-        }
-        rest
+        Path { steps: self.steps[..self.len() - self.cdrs()].into(), ..*self }
+    }
+
+    fn cdrs(&self) -> usize {
+        self.steps.iter().rev().take_while(|step| matches!(step, Step::Cdr | Step::Cdrs)).count()
     }
 
     /// The path that takes these steps first.
     pub fn behind(&self, steps: &[Step]) -> Path {
         let mut path = self.clone();
         for &step in steps.iter().rev() {
-            let run = path.len() - path.past_spine().len();
-            let is_long = run >= LONGEST_RUN || path.first() == Some(Step::Cdrs);
+            let is_long = path.cdrs() >= LONGEST_RUN || path.first() == Some(Step::Cdrs);
             if step == Step::Cdrs || step == Step::Cdr && is_long {
                 path = path.past_spine();
                 path.steps.push(Step::Cdrs);

@@ -69,7 +69,8 @@ impl<D: Numbers> Walk<'_, '_, D> {
                     self.operand(operands, 0, &path.rest());
                 }
                 path.after_cdr().inspect(|rest| self.operand(operands, 1, rest));
-                return Kinds::PAIR;
+                // The user may have written `list`, or a quasiquote.
+                self.made(operands, Kinds::PAIR, path, "here");
             }
             Rule::List => self.list(operands, 0, path, name),
             Rule::Reverse => self.new_list(Contents::ElementsOf(0), prim, operands, path),

@@ -15,8 +15,8 @@ use crate::{Numbers, Report};
 
 /// The most causes that a search finds.
 const MOST_CAUSES: usize = 3;
-/// The most sources that it looks at.
-const MOST_WORK: usize = 20_000;
+/// How much more work it does for further causes, once it has one.
+const EXTRA_WORK: usize = 500;
 /// The most steps between a value and the part of it that is sought.
 const LONGEST_PATH: usize = 10;
 
@@ -31,13 +31,19 @@ pub struct Walk<'a, 'p, D: Numbers> {
     within: Within,
     pending: VecDeque<(Label, Path, Within)>,
     seen: FxHashSet<(Label, Path, Within)>,
+    /// How many more sources the search may look at.
     work: usize,
     causes: Vec<Cause>,
 }
 
 impl<'a, 'p, D: Numbers> Walk<'a, 'p, D> {
-    pub fn new(report: &'a Report<'p, D>, flows: &'a Flows<'p>, matches_calls: bool) -> Self {
-        let (within, pending, seen, work, causes) = Default::default();
+    pub fn new(
+        report: &'a Report<'p, D>,
+        flows: &'a Flows<'p>,
+        matches_calls: bool,
+        work: usize,
+    ) -> Self {
+        let (within, pending, seen, causes) = Default::default();
         Walk { report, flows, matches_calls, within, pending, seen, work, causes }
     }
 
@@ -58,8 +64,8 @@ impl<'a, 'p, D: Numbers> Walk<'a, 'p, D> {
     }
 
     fn goes_on(&mut self) -> bool {
-        self.work += 1;
-        self.work < MOST_WORK && self.causes.len() < MOST_CAUSES
+        self.work = self.work.saturating_sub(1);
+        self.work > 0 && self.causes.len() < MOST_CAUSES
     }
 
     fn source(&mut self, source: Source, path: &Path) {
@@ -92,7 +98,10 @@ impl<'a, 'p, D: Numbers> Walk<'a, 'p, D> {
 
     fn visit(&mut self, label: Label, path: Path) {
         let query = (label, path, self.within);
-        if query.1.len() <= LONGEST_PATH && self.seen.insert(query.clone()) {
+        if query.1.len() <= LONGEST_PATH
+            && self.pending.len() < self.work
+            && self.seen.insert(query.clone())
+        {
             self.pending.push_back(query);
         }
     }
@@ -177,7 +186,7 @@ impl<'a, 'p, D: Numbers> Walk<'a, 'p, D> {
                 }
                 (Datum::Vector(items), Some(Step::Item)) => {
                     pending
-                        .extend(items.iter().take(MOST_WORK).map(|&item| (item, 0, path.rest())));
+                        .extend(items.iter().take(self.work).map(|&item| (item, 0, path.rest())));
                 }
                 (Datum::List(items, _), None) if passed < items.len() => {
                     self.written(Some(span), Kinds::PAIR, &path);
@@ -211,6 +220,7 @@ impl<'a, 'p, D: Numbers> Walk<'a, 'p, D> {
         if path.len() == 0 && made.meets(path.kinds) && is_new && self.causes.len() < MOST_CAUSES {
             let message = say((made & path.kinds).describe(self.report.program().records()));
             self.causes.push(Cause { span, message });
+            self.work = self.work.min(EXTRA_WORK);
         }
     }
 }

@@ -76,7 +76,7 @@ pub fn write(out: &mut dyn Write, program: &Program, graph: &CallGraph) -> io::R
     )?;
     let others = others.iter().take(MOST_OTHER_EDGES).map(|edge| (edge, "edge other"));
     for (&(from, to), class) in others.chain(tree.iter().map(|edge| (edge, "edge"))) {
-        let curve = curve(&nodes[from], &nodes[to]);
+        let curve = curve(&nodes[from], &nodes[to], nodes[to].parent == from);
         writeln!(out, "<path class=\"{class}\" data-ends=\"{from} {to}\" d=\"{curve}\"/>")?;
     }
     for &index in &order {
@@ -139,18 +139,15 @@ fn lay_out(
 }
 
 /// An edge leaves by the right side. It enters by the left, unless it goes back or stays level.
-fn curve(from: &Node, to: &Node) -> String {
+fn curve(from: &Node, to: &Node, is_in_tree: bool) -> String {
     let (x, y) = (from.x + from.width(), from.y);
-    if from.column < to.column {
-        let middle = to.x - GAP / 2;
-        return format!(
-            "M{x} {y}H{}C{middle} {y} {middle} {1} {2} {1}H{3}",
-            to.x - GAP,
-            to.y,
-            to.x - 6,
-            to.x
-        );
+    let (turn, end) = (to.x.saturating_sub(GAP / 2), to.y);
+    if is_in_tree {
+        return format!("M{x} {y}H{turn}V{end}H{}", to.x);
     }
-    let (end, bulge) = (to.x + to.width(), x.max(to.x + to.width()) + GAP / 2);
-    format!("M{x} {}C{bulge} {} {bulge} {} {end} {}", y + 5, y + 12, to.y - 14, to.y - 5)
+    if from.column < to.column {
+        return format!("M{x} {y}C{} {y} {} {end} {} {end}", x + GAP, to.x - GAP, to.x);
+    }
+    let (end, bulge) = (to.x + to.width(), x.max(to.x + to.width()) + GAP * 2 / 3);
+    format!("M{x} {}C{bulge} {} {bulge} {} {end} {}", y + 6, y + 6, to.y - 6, to.y - 6)
 }

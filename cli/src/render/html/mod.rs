@@ -13,8 +13,8 @@ use super::{Analysis, counted, write_json};
 use crate::escape::{self, printable};
 use crate::location::Place;
 
-const STYLE: &str = include_str!("page.css");
-const SCRIPT: &str = include_str!("page.js");
+const STYLE: &str = include_str!("../../../page/page.css");
+const SCRIPT: &str = include_str!("../../../page/page.js");
 
 /// A name or a message, as HTML.
 fn text(raw: &str) -> String {

@@ -73,7 +73,7 @@ function place() {
 function showSoon(mark) {
   clearTimeout(timer);
   if (card.hidden) show(mark);
-  else if (mark !== shown) timer = setTimeout(() => show(mark), LINGER);
+  else if (mark !== shown) timer = window.setTimeout(() => show(mark), LINGER);
 }
 
 /**
