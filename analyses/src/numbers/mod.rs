@@ -19,7 +19,7 @@ pub use types::Types;
 /// precision. Every method must be monotone, and cover all that the concrete operation can do.
 ///
 /// If `Num` has unbounded height, give it a [`widen`](Lattice::widen). That ends every analysis but
-/// one with a collected store for each path, which joins too seldom and needs a finite `Num`.
+/// one that collects or counts a store for each path, which joins too seldom and needs a finite `Num`.
 pub trait Numbers: Clone {
     /// A set of numbers.
     type Num: Lattice + Eq + Hash;

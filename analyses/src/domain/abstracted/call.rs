@@ -19,19 +19,28 @@ pub struct Call<'a, 'h, 'p, D: Numbers> {
 
 impl<D: Numbers> Call<'_, '_, '_, D> {
     pub fn run(mut self, args: Args<V<D>>) -> Option<V<D>> {
-        let (given, more) = (args.first.len(), self.many);
-        if !self.prim.accepts(self.domain.program.records(), given) {
-            self.problems.push(Problem::Arity { callee: Callee::Prim(self.prim), given, more });
-            return None;
-        }
-        let Some(more) = args.more else { return self.checked(args.first) };
+        let Some(more) = args.more else {
+            self.takes(args.first.len())?;
+            return self.checked(args.first);
+        };
         let spine = self.spine(more);
         if let Some(end) = self.domain.narrow(&spine.ends, !Kinds::NULL) {
             self.problems.push(Problem::NotList(end));
         }
         self.may_refuse(false);
         let last = spine.elements.some().filter(|_| spine.ends.kinds.meets(Kinds::NULL))?;
+        self.takes(args.first.len())?;
         self.checked(&[args.first, &[last]].concat())
+    }
+
+    #[inline]
+    fn takes(&mut self, given: usize) -> Option<()> {
+        if self.prim.accepts(self.domain.program.records(), given) {
+            return Some(());
+        }
+        let (callee, more) = (Callee::Prim(self.prim), self.many);
+        self.problems.push(Problem::Arity { callee, given, more });
+        None
     }
 
     /// Each rule looks only at the part of an argument that fits, so none needs narrowing here.
@@ -122,7 +131,7 @@ impl<D: Numbers> Call<'_, '_, '_, D> {
             Rule::Append => self.append(args)?,
             Rule::Reverse => self.reverse(&args[0]),
             Rule::CopyList => self.copy_list(&args[0]),
-            Rule::Tail => self.tail(&args[0]),
+            Rule::Tail => self.tail(&args[0], &args[1]),
             Rule::Member => self.search(&args[0], &args[1], false),
             Rule::Assoc => self.search(&args[0], &args[1], true),
             Rule::Element => self.element(&args[0], &args[1])?,

@@ -1,5 +1,6 @@
 //! The rules that walk lists. Each walk visits an abstract pair once, whatever the list's length.
 
+use aam_datum::Number;
 use aam_monads::{IdSet, Lattice};
 use aam_primitives::{Contents, Kinds, Param, Sameness};
 use aam_semantics::Delta;
@@ -8,7 +9,7 @@ use super::objects::{CAR, CDR, init_many, two_addrs};
 use super::{Call, Thing, V, Val};
 use crate::Numbers;
 
-/// How many of the pairs that one call makes are told apart.
+/// How many of the pairs that one call makes, or passes on its way to an index, are told apart.
 const MOST_PAIRS: usize = 32;
 
 const PROPER: Param = Param::ListOf(Kinds::ANY);
@@ -61,13 +62,6 @@ impl<D: Numbers> Call<'_, '_, '_, D> {
         let mut elements = Val::default();
         let spine = self.walk(list, |_, _, element| elements.join(element) | true);
         Spine { elements, ..spine }
-    }
-
-    /// The spine of a list that the primitive walks without checking it first.
-    pub fn walked(&mut self, list: &V<D>) -> Spine<V<D>> {
-        let spine = self.spine(&self.fitting_part(list, 0));
-        self.check_ends(list, &spine.ends);
-        spine
     }
 
     fn fitting_part(&self, arg: &V<D>, index: usize) -> V<D> {
@@ -144,9 +138,30 @@ impl<D: Numbers> Call<'_, '_, '_, D> {
         self.chain(0, elements, &empty).or(&empty)
     }
 
-    pub fn tail(&mut self, list: &V<D>) -> V<D> {
-        let spine = self.walked(list);
-        spine.pairs.or(&spine.ends)
+    /// What is left of a list after as many pairs as `index` says.
+    pub fn tail(&mut self, list: &V<D>, index: &V<D>) -> V<D> {
+        let (mut rest, mut ends) = (self.fitting_part(list, 0), Val::default());
+        match self.domain.numbers.constant(&index.number) {
+            Some(Number::Int(steps)) if steps <= MOST_PAIRS as i64 => {
+                for _ in 0..steps {
+                    ends.join(&self.domain.part(&rest, !Kinds::PAIR));
+                    rest = self.domain.field(&rest, Kinds::PAIR, CDR, self.heap);
+                }
+            }
+            _ => {
+                let spine = self.spine(&rest);
+                (rest, ends) = (spine.pairs.or(&spine.ends), spine.ends);
+            }
+        }
+        self.check_ends(list, &ends);
+        rest
+    }
+
+    /// The pairs that can hold the element at an index.
+    pub fn pair_at(&mut self, list: &V<D>, index: &V<D>) -> V<D> {
+        let rest = self.tail(list, index);
+        self.check_ends(list, &self.domain.part(&rest, !Kinds::PAIR));
+        self.domain.part(&rest, Kinds::PAIR)
     }
 
     /// `member` and its kin, or with `in_entries`, `assoc` and its kin.

@@ -95,7 +95,8 @@ impl<D: Numbers> Call<'_, '_, '_, D> {
 
     pub fn element(&mut self, of: &V<D>, index: &V<D>) -> Option<V<D>> {
         if self.prim.param(0) != Param::Of(Kinds::VECTOR) {
-            return Some(self.walked(of).elements);
+            let pairs = self.pair_at(of, index);
+            return Some(self.domain.field(&pairs, Kinds::PAIR, CAR, self.heap));
         }
         let length = self.domain.field(of, Kinds::VECTOR, LENGTH, self.heap).some()?;
         let numbers = &self.domain.numbers;
@@ -123,7 +124,7 @@ impl<D: Numbers> Call<'_, '_, '_, D> {
         let value = self.contents(args, contents);
         let (objects, kind, field) = match self.prim.param(0) {
             Param::Of(Kinds::VECTOR) => (args[0].clone(), Kinds::VECTOR, ITEMS),
-            _ => (self.walked(&args[0]).pairs, Kinds::PAIR, CAR),
+            _ => (self.pair_at(&args[0], &args[1]), Kinds::PAIR, CAR),
         };
         for thing in self.domain.things(&objects).filter(|thing| thing.kind() == kind) {
             add(self.heap, thing.addrs()[field], &value);
