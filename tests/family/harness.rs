@@ -67,6 +67,6 @@ pub fn kit(seed: usize, cases: u32) -> Kit {
 
 /// Fails with the first few of the failures.
 pub fn assert_none(failures: impl Iterator<Item = String>) {
-    let failures: Vec<String> = failures.take(6).collect();
+    let failures: Vec<String> = failures.take(10).collect();
     assert!(failures.is_empty(), "\n{}", failures.join("\n\n"));
 }

@@ -1,8 +1,9 @@
 //! What holds of every analysis, on generated programs.
 
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
+use monadic_aam::datum::Span;
 use monadic_aam::prelude::*;
 use monadic_aam::{ContextChoice, Stmt, StoreChoice, ValuesChoice};
 
@@ -44,7 +45,7 @@ fn every_analysis(seed: usize, cases: u32, law: impl Fn(Choice, &Facts) -> Resul
 
 #[test]
 fn the_family_has_288_members() {
-    let names: std::collections::BTreeSet<_> = family().iter().map(Choice::to_string).collect();
+    let names: BTreeSet<_> = family().iter().map(Choice::to_string).collect();
     assert_eq!(names.len(), 288);
 }
 
@@ -75,7 +76,7 @@ fn both_engines_reach_the_same_fixed_point() {
 fn coarser(choice: Choice, program: &Program) -> Vec<Choice> {
     let mut statements = program.blocks().flat_map(|(_, block)| &block.stmts);
     let captures = statements.any(|statement| matches!(statement, Stmt::Capture(..)));
-    let steps: [&dyn Fn(&mut Choice); 5] = [
+    let steps: [&dyn Fn(&mut Choice); 6] = [
         &|it| {
             it.context = match it.context {
                 ContextChoice::KCfa(2) => ContextChoice::KCfa(1),
@@ -86,6 +87,12 @@ fn coarser(choice: Choice, program: &Program) -> Vec<Choice> {
             it.store = match it.store {
                 StoreChoice::Path => StoreChoice::Flow,
                 _ => StoreChoice::Shared,
+            }
+        },
+        // With collection, m-CFA's copies can gain precision.
+        &|it| {
+            if it.context == ContextChoice::KCfa(1) && !it.gc {
+                it.context = ContextChoice::MCfa(1);
             }
         },
         &|it| it.gc = false,
@@ -111,8 +118,23 @@ fn a_finer_analysis_reports_no_more() {
             covers(&coarse, report, || format!("{choice} reports more than {other}"))?;
             compared = true;
         }
+        let mut on_types = choice;
+        on_types.values = ValuesChoice::Types;
+        if on_types != choice
+            && let Some(coarse) = within(MOST_STATES, on_types, report.program())
+        {
+            let (coarse, fine) = (outline(&coarse), outline(report));
+            assert_eq!(fine.difference(&coarse).next(), None, "{choice} reports more than types");
+        }
         Ok(compared)
     });
+}
+
+/// What reports in different domains can be compared on: kinds and callees.
+fn outline(report: &Facts) -> BTreeSet<(Span, &'static str, Option<Span>)> {
+    let variables = report.variables().into_iter().map(|row| (row.span, row.values));
+    let rows = variables.chain(report.calls().into_iter().map(|row| (row.span, row.callees)));
+    rows.flat_map(|(at, all)| all.into_iter().map(move |it| (at, it.kind, it.span))).collect()
 }
 
 /// Each feature, and how a call that has been made, or a variable that has been bound, starts in

@@ -1,0 +1,51 @@
+//! Each primitive's abstract meaning against its concrete one: its result, what it does to the
+//! store, and how it fails.
+
+use std::cell::Cell;
+
+use monadic_aam::prelude::*;
+use monadic_aam::primitives::{Prim, RecordId};
+use monadic_aam::testkit::Counterexample;
+
+use crate::common::program;
+use crate::harness::kit;
+use crate::samples::Pool;
+use crate::twin::Twin;
+
+/// A program that has a handler, quoted data of each shape, and more record types than have kinds.
+pub fn setting() -> Program {
+    let record =
+        |n| format!("(define-record-type r{n} (make{n} x y) is{n} (x x{n} set{n}) (y y{n}))");
+    let records: String = (0..60).map(record).collect();
+    let large = format!("'({} #(#\\c (((((\"deep\")))))) . end)", "1 (a . #t) ".repeat(30));
+    program(&format!(
+        "{records} (guard (e (#t e)) '(1 a \"s\") '((a . 1) (b . #\\c)) '(1 . 2) '#(1 (a) #())
+           '#0=(a 2 . #0#) '(#1=(1) #1#) {large})"
+    ))
+}
+
+/// A type that has a kind of its own, and two that share one.
+fn records(program: &Program) -> [RecordId; 3] {
+    ["r0", "r58", "r59"].map(|name| {
+        let index = program.records().iter().position(|record| record.name.as_str() == name);
+        RecordId(index.unwrap() as u32)
+    })
+}
+
+/// Holds one primitive of a domain against the concrete one, and says how many calls returned.
+pub fn check<D: Numbers>(
+    program: &Program,
+    numbers: D,
+    prim: Prim,
+    cases: u32,
+) -> Result<u32, Counterexample> {
+    let calls = Pool::new(&records(program)).calls(prim, prim.arity(program.records()));
+    let returned = Cell::new(0);
+    let seed = prim.name(program.records()).bytes().map(usize::from).sum();
+    kit(seed, cases).property(calls, |(args, more)| {
+        let has_result = Twin::new(program, numbers.clone()).check(prim, args, more.as_ref())?;
+        returned.set(returned.get() + u32::from(has_result));
+        Ok(())
+    })?;
+    Ok(returned.get())
+}
