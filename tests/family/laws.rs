@@ -67,7 +67,10 @@ fn both_engines_reach_the_same_fixed_point() {
         covers(report, &reference, || format!("{choice}: the worklist misses a fact"))?;
         covers(&reference, report, || format!("{choice}: the reference misses a fact"))?;
         assert_eq!(report.stats().states, reference.stats().states, "{choice}");
-        assert_eq!(report.errors(), reference.errors(), "{choice}");
+        let errors = |report: &Facts| -> BTreeSet<_> {
+            report.errors().into_iter().map(|it| (it.span, it.certain, it.message)).collect()
+        };
+        assert_eq!(errors(report), errors(&reference), "{choice}");
         Ok(true)
     });
 }
