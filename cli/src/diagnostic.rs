@@ -6,7 +6,7 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 use serde::Serialize;
 
 use crate::escape::printable;
-use crate::location::Location;
+use crate::location::{Location, Quoted};
 
 /// A place, and what there is to say of it.
 #[derive(Clone, Serialize)]
@@ -54,25 +54,27 @@ impl Diagnostic {
         let title = self.level.clone().primary_title(printable(&self.message));
         let mut group = Group::with_title(title);
         let mut left: Vec<(usize, &Label)> = self.labels.iter().enumerate().collect();
-        while let Some(&(_, Label { location: first, .. })) = left.first() {
-            let on_line = left.extract_if(.., |(_, Label { location: it, .. })| {
-                (it.line, &it.file, &it.quoted.text)
-                    == (first.line, &first.file, &first.quoted.text)
-            });
-            let marks = on_line.map(|(index, label)| {
+        while let Some(&(_, Label { location: first, message })) = left.first() {
+            let (line, path) = (first.line as usize, printable(&first.file));
+            let Some(Quoted { text, .. }) = &first.quoted else {
+                let origin = Origin::path(path).line(line).char_column(first.column as usize);
+                let label = (!message.is_empty()).then(|| Level::NOTE.message(printable(message)));
+                group = group.element(origin).elements(label);
+                left.remove(0);
+                continue;
+            };
+            let mut marks = Vec::new();
+            left.retain(|&(index, Label { location: it, message })| {
+                let is_here = (it.line, &it.file) == (first.line, &first.file);
+                let quoted = it.quoted.as_ref().filter(|quoted| is_here && quoted.text == *text);
                 let kind =
                     if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
-                let message = (!label.message.is_empty()).then(|| printable(&label.message));
-                kind.span(label.location.quoted.marked.clone()).label(message)
+                let message = (!message.is_empty()).then(|| printable(message));
+                marks.extend(quoted.map(|quoted| kind.span(quoted.marked.clone()).label(message)));
+                quoted.is_none()
             });
-            let (line, path) = (first.line as usize, printable(&first.file));
-            let snippet = Snippet::source(&first.quoted.text).line_start(line).annotations(marks);
-            group = if first.quoted.is_cut {
-                let origin = Origin::path(path).line(line).char_column(first.column as usize);
-                group.element(origin).element(snippet)
-            } else {
-                group.element(snippet.path(path))
-            };
+            let snippet = Snippet::source(text).line_start(line).path(path);
+            group = group.element(snippet.annotations(marks));
         }
         let footers =
             self.footers.iter().map(|(level, text)| level.clone().message(printable(text)));

@@ -56,8 +56,9 @@ pub struct Location {
     pub column: u32,
     pub end_line: u32,
     pub end_column: u32,
+    /// There is none for a place far into a very long line.
     #[serde(skip)]
-    pub quoted: Quoted,
+    pub quoted: Option<Quoted>,
 }
 
 /// A span's first line, safe to show.
@@ -65,12 +66,10 @@ pub struct Location {
 pub struct Quoted {
     pub text: String,
     pub marked: Range<usize>,
-    /// Whether the line is so long that its start is left out.
-    pub is_cut: bool,
 }
 
 /// The most bytes that are quoted on each side of a span's start.
-const REACH: usize = 300;
+const REACH: usize = 2_000;
 
 impl Location {
     pub fn within(program: &Program, span: Span) -> Self {
@@ -78,23 +77,27 @@ impl Location {
     }
 
     pub fn new(source: &Source, span: Span) -> Self {
-        let (text, start) = (source.text(), span.start as usize);
-        let before = &text[text.ceil_char_boundary(start.saturating_sub(REACH))..start];
-        let after = &text[start..text.floor_char_boundary(start + REACH)];
-        let before = before.rsplit('\n').next().unwrap_or_default();
-        let after = after.split('\n').next().unwrap_or_default();
-        let (marked, after) = after.split_at(after.len().min(span.end as usize - start));
         let [from, to] = [span.start, span.end].map(|offset| source.position(offset));
-        let is_cut = before.chars().count() + 1 < from.column as usize;
-        let [before, marked, after] = [before, marked, after].map(visible);
-        let range = before.len()..before.len() + marked.len();
         Location {
             file: source.name().to_owned(),
             line: from.line,
             column: from.column,
             end_line: to.line,
             end_column: to.column,
-            quoted: Quoted { text: before + &marked + &after, marked: range, is_cut },
+            quoted: quote(source.text(), span.start as usize, span.end as usize),
         }
     }
+}
+
+fn quote(text: &str, start: usize, end: usize) -> Option<Quoted> {
+    let first = text.ceil_char_boundary(start.saturating_sub(REACH));
+    let before = match text[first..start].rsplit_once('\n') {
+        Some((_, line)) => line,
+        None => (first == 0).then(|| &text[..start])?,
+    };
+    let after = text[start..text.floor_char_boundary(start + REACH)].split('\n').next()?;
+    let (marked, after) = after.split_at(after.len().min(end - start));
+    let [before, marked, after] = [before, marked, after].map(visible);
+    let range = before.len()..before.len() + marked.len();
+    Some(Quoted { text: before + &marked + &after, marked: range })
 }

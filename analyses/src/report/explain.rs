@@ -1,6 +1,6 @@
 //! The text of a failure, for a run and an analysis alike.
 
-use aam_primitives::{Fault, describe_arity};
+use aam_primitives::{Arithmetic, Fault, Prim, Rule, describe_arity};
 use aam_semantics::{Callee, Origin, Problem, Program, Site};
 
 /// `show` puts the offending value into words.
@@ -45,6 +45,11 @@ pub fn explain<V>(
         }
         Problem::Refused(prim, Fault::Unsupported) => {
             format!("{} is not supported: no sound answer exists past it", prim.name(records))
+        }
+        Problem::Refused(Prim::Builtin(builtin), Fault::Range)
+            if builtin.signature().rule == Rule::Fold(Arithmetic::Divide) =>
+        {
+            "/ divides by zero".to_owned()
         }
         Problem::Refused(prim, _) => {
             format!("{} gets an argument that is out of range", prim.name(records))

@@ -19,7 +19,7 @@ pub fn check(args: CheckArgs) -> Outcome {
     let mut seen = HashSet::new();
     let paths = args.paths.iter();
     let mut inputs: Vec<Input> = paths.flat_map(|path| Input::all_at(path)).collect();
-    inputs.retain(|input| seen.insert(input.name.clone()));
+    inputs.retain(|input| seen.insert(input.name.trim_start_matches("./").to_owned()));
     super::note_futile(args.analysis.choice());
 
     let files = check_all(&inputs, &args);

@@ -58,7 +58,6 @@ fn summary(files: &[Checked], certain: usize, possible: usize) -> String {
     };
     let procedures: usize = files.iter().map(|file| file.procedures).sum();
     let unreached: usize = files.iter().map(|file| file.unreached.len()).sum();
-    let verb = if unreached == 1 { "was" } else { "were" };
     let procedures = counted(procedures, "procedure");
-    format!("{head} {unreached} of {procedures} {verb} never reached, and so not checked.")
+    format!("{head} Never reached, and so not checked: {unreached} of {procedures}.")
 }

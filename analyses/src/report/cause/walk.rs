@@ -1,4 +1,4 @@
-//! The search backwards from a use of a value, nearest sources first.
+//! The search backwards from a use of a value, shortest paths and nearest sources first.
 
 use std::collections::VecDeque;
 
@@ -29,7 +29,8 @@ pub struct Walk<'a, 'p, D: Numbers> {
     /// Whether the search leaves a procedure only by the call through which it came in.
     matches_calls: bool,
     within: Within,
-    pending: VecDeque<(Label, Path, Within)>,
+    /// By the length of the path.
+    pending: [VecDeque<(Label, Path, Within)>; LONGEST_PATH + 1],
     seen: FxHashSet<(Label, Path, Within)>,
     /// How many more sources the search may look at.
     work: usize,
@@ -49,7 +50,9 @@ impl<'a, 'p, D: Numbers> Walk<'a, 'p, D> {
 
     pub fn finish(mut self) -> Vec<Cause> {
         let flows = self.flows;
-        while let Some((label, path, within)) = self.pending.pop_front() {
+        while let Some((label, path, within)) =
+            self.pending.iter_mut().find_map(VecDeque::pop_front)
+        {
             for &source in flows.sources.get(&label).into_iter().flatten() {
                 if !self.goes_on() {
                     return self.causes;
@@ -98,11 +101,10 @@ impl<'a, 'p, D: Numbers> Walk<'a, 'p, D> {
 
     fn visit(&mut self, label: Label, path: Path) {
         let query = (label, path, self.within);
-        if query.1.len() <= LONGEST_PATH
-            && self.pending.len() < self.work
+        if let Some(queue) = self.pending.get_mut(query.1.len())
             && self.seen.insert(query.clone())
         {
-            self.pending.push_back(query);
+            queue.push_back(query);
         }
     }
 
