@@ -95,8 +95,10 @@ use place::{AboveNondet, AllPaths, EachPath, EachState, OnePath, UnderNondet};
 /// type Counting = StateT<Depth, NondetT<Id>>;
 /// ```
 #[diagnostic::on_unimplemented(
-    message = "`{Self}` is not a tag",
-    note = "say what the cell holds: `impl Tag for {Self} {{ type Value = ...; }}`"
+    message = "`{Self}` cannot be a cell here",
+    note = "for a tag of your own, say what its cell holds: `impl Tag for MyTag {{ type Value = ...; }}`",
+    note = "`Env` and `Time` stand above a `NondetT`, or on `Point`",
+    note = "a stack on `Point`, such as `Concrete`, takes the policy `Fresh`; an analysis takes any other"
 )]
 pub trait Tag {
     /// What the cell holds.
@@ -107,6 +109,11 @@ pub trait Tag {
 ///
 /// Every [`Tag`] has one. Implement it instead of `Tag` for a cell whose type depends on its place,
 /// as a store's does, or on the types `L` that a run chooses.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be a cell here",
+    note = "`Env` and `Time` stand above a `NondetT`, or on `Point`",
+    note = "a stack on `Point`, such as `Concrete`, takes the policy `Fresh`; an analysis takes any other"
+)]
 pub trait Cell<L, P> {
     /// The layer.
     type Layer: MonadStep;

@@ -34,7 +34,6 @@ pub(crate) fn check<H: MonadStep, V: Clone + PartialEq + Debug>(
     let one_key = holding(a).layers.key() == holding(b).layers.key();
     if matches!(place, Place::EachState | Place::AllPaths) {
         law("a layer that joins sets JOINS", H::JOINS)?;
-        law("a cell that is joined is not in the key", one_key)?;
     }
     match place {
         Place::OnePath => Ok(()),
@@ -45,8 +44,13 @@ pub(crate) fn check<H: MonadStep, V: Clone + PartialEq + Debug>(
             m.layers.load(HERE, &key);
             same("load gives the value that the key came from", &cell.value(&mut m), a)
         }
+        // A layer may keep some values apart by its key. Those never meet at a state.
+        Place::EachState if !one_key => Ok(()),
         Place::EachState => same("arrivals commute", arrivals(cell, a, b)?, arrivals(cell, b, a)?),
-        Place::AllPaths => wakes(cell, holding(a), b),
+        Place::AllPaths => {
+            law("a cell that all paths share is not in the key", one_key)?;
+            wakes(cell, holding(a), b)
+        }
     }
 }
 
@@ -57,10 +61,9 @@ fn arrivals<H: MonadStep, V: Clone + PartialEq + Debug>(
     b: &V,
 ) -> Result<V, String> {
     let mut m = Running::<H, V>::default();
-    let key = m.layers.key();
     let mut arrive = |state, value: &V| {
         (cell.put)(&mut m, value.clone());
-        let again = m.layers.arrive(state);
+        let (key, again) = (m.layers.key(), m.layers.arrive(state));
         m.layers.load(state, &key);
         (again, cell.value(&mut m))
     };

@@ -1,0 +1,115 @@
+use std::collections::BTreeSet;
+
+use monadic_aam::prelude::*;
+
+/// A term of the lambda calculus. Results name a lambda by its parameter.
+#[derive(Clone, Debug)]
+pub enum Term {
+    Var(char),
+    Lambda(char, Box<Term>),
+    Apply(Box<Term>, Box<Term>),
+}
+
+/// What a label stands for: a term, or a frame that waits for a value.
+enum Code {
+    Var(Label),
+    Lambda { name: char, param: Label, body: Label },
+    Apply { operator: Label, frame: Label },
+    Operand { f: Label, operand: Label, frame: Label },
+    Call { f: Label },
+}
+
+/// Labels a term. `scope` has the variables around it, the innermost last.
+fn label(term: &Term, scope: &[(char, Label)], syntax: &mut Syntax<Code>) -> Option<Label> {
+    Some(match term {
+        Term::Var(name) => {
+            let &(_, x) = scope.iter().rfind(|(bound, _)| bound == name)?;
+            syntax.code(Code::Var(x), &[x])
+        }
+        &Term::Lambda(name, ref body) => {
+            let param = syntax.variable(Binding::Local);
+            let body = label(body, &[scope, &[(name, param)]].concat(), syntax)?;
+            syntax.binder(Code::Lambda { name, param, body }, &[param], &[body])
+        }
+        Term::Apply(operator, operand) => {
+            let (operator, operand) =
+                (label(operator, scope, syntax)?, label(operand, scope, syntax)?);
+            let f = syntax.variable(Binding::Local);
+            let frame = syntax.code(Code::Call { f }, &[f]);
+            let frame = syntax.binder(Code::Operand { f, operand, frame }, &[f], &[operand, frame]);
+            syntax.code(Code::Apply { operator, frame }, &[operator, frame])
+        }
+    })
+}
+
+/// A value is a set of closures. In a concrete run it has one.
+type Value = BTreeSet<Closure>;
+
+/// The machine, and the lambdas that it has ended with.
+pub struct Cesk<'p>(&'p Syntax<Code>, BTreeSet<char>);
+
+impl Language for Cesk<'_> {
+    type Val = Value;
+
+    fn trace(&self, value: &Value, tracer: &mut Tracer) {
+        tracer.closures.extend(value);
+    }
+}
+
+impl<M: Effects<Value>> Semantics<M> for Cesk<'_> {
+    fn step(&mut self, m: &mut M, at: Label) {
+        let Cesk(syntax, results) = self;
+        let value = match syntax[at] {
+            Code::Var(x) => m.lookup(x).cloned().unwrap_or_default(),
+            Code::Lambda { .. } => Value::from([m.close(at)]),
+            Code::Apply { operator, frame } => {
+                m.push(frame);
+                return m.goto(operator);
+            }
+            _ => unreachable!("no step goes to a frame"),
+        };
+        let lambda = |closure: &Closure| match syntax[closure.label] {
+            Code::Lambda { name, param, body } => (name, param, body),
+            _ => unreachable!("only lambdas are closed"),
+        };
+        m.pop(|m, frame| match frame.map(|frame| (frame, &syntax[frame])) {
+            Some((_, &Code::Operand { f, operand, frame })) => {
+                m.bind(f, &value);
+                m.push(frame);
+                m.goto(operand);
+            }
+            Some((site, &Code::Call { f })) => {
+                let callees = m.lookup(f).cloned().unwrap_or_default();
+                m.msum(callees, |m, callee| {
+                    let (_, param, body) = lambda(&callee);
+                    m.enter(site, callee);
+                    m.bind(param, &value);
+                    m.goto(body);
+                });
+            }
+            Some(_) => unreachable!("only frames are pushed"),
+            None => {
+                results.extend(value.iter().map(|closure| lambda(closure).0));
+                m.end(End::Final);
+            }
+        });
+    }
+}
+
+/// A labelled term.
+pub struct Labelled(Syntax<Code>, Label);
+
+impl Labelled {
+    /// `None` if the term has a free variable.
+    pub fn new(term: &Term) -> Option<Self> {
+        let mut syntax = Syntax::default();
+        label(term, &[], &mut syntax).map(|entry| Labelled(syntax, entry))
+    }
+
+    /// The lambdas that the term can evaluate to, on any stack.
+    pub fn run<'p, I>(&'p self, on: impl Explores<Cesk<'p>, I>) -> Outcome<BTreeSet<char>> {
+        let mut machine = Cesk(&self.0, BTreeSet::new());
+        let outcome = on.explore(&mut machine, self.0.scopes(), self.1);
+        Stopped::map(outcome, |_| machine.1)
+    }
+}

@@ -1,0 +1,15 @@
+//! The tutorial's machine for the lambda calculus, on several stacks.
+
+mod machine;
+mod terms;
+
+use monadic_aam::prelude::*;
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let term = machine::Labelled::new(&terms::twice()).ok_or("the term has a free variable")?;
+    println!("concrete  {:?}", term.run(Runner::<Concrete, Fresh>::new())?);
+    println!("0CFA      {:?}", term.run(Runner::<Widened, ZeroCfa>::new())?);
+    println!("1CFA      {:?}", term.run(Runner::<Widened, KCfa>::new())?);
+    println!("GC        {:?}", term.run(Runner::<GcT<PerPath>, ZeroCfa>::new())?);
+    Ok(())
+}

@@ -1,0 +1,47 @@
+//! PCF, after Van Horn's *An Introduction to Redex with Abstracting Abstract Machines*: a parser, a
+//! type checker, and one machine that is both its interpreter and its analyses.
+//!
+//! ```sh
+//! cargo run --example pcf                  # the tutorial's programs
+//! cargo run --example pcf -- FILE          # type, results and stuck states
+//! cargo run --example pcf -- --dot FILE    # the state graph
+//! ```
+
+mod code;
+mod machine;
+mod programs;
+mod report;
+mod syntax;
+mod types;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use monadic_aam::datum::Source;
+
+fn read(path: &str) -> Result<Source, String> {
+    let text = std::fs::read_to_string(path).map_err(|error| format!("{path}: {error}"))?;
+    Ok(Source::new(path, text))
+}
+
+fn main() -> ExitCode {
+    let args = std::env::args_os().skip(1).map(|arg| arg.to_string_lossy().into_owned());
+    let output = match &args.collect::<Vec<_>>()[..] {
+        [] => {
+            let table =
+                |(name, text)| Ok(format!("{name}\n{}", report::table(&Source::new(name, text))?));
+            programs::all().into_iter().map(table).collect()
+        }
+        [path] if !path.starts_with('-') => read(path).and_then(|source| report::table(&source)),
+        [flag, path] if flag == "--dot" => read(path).and_then(|source| report::dot(&source)),
+        _ => Err("usage: pcf [[--dot] FILE]".to_owned()),
+    };
+    match output.map(|text| std::io::stdout().write_all(text.as_bytes())) {
+        Ok(Ok(())) => ExitCode::SUCCESS,
+        Ok(Err(_)) => ExitCode::FAILURE,
+        Err(message) => {
+            eprintln!("{message}");
+            ExitCode::from(2)
+        }
+    }
+}

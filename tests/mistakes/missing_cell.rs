@@ -1,0 +1,27 @@
+//! The semantics asks for a cell that the stack lacks.
+
+use monadic_aam::prelude::*;
+
+struct Depth;
+
+impl Tag for Depth {
+    type Value = u8;
+}
+
+struct Counting;
+
+impl Language for Counting {
+    type Val = bool;
+
+    fn trace(&self, _: &bool, _: &mut Tracer) {}
+}
+
+impl<M: Effects<bool> + MonadState<Depth, I, Value = u8>, I> Semantics<M, I> for Counting {
+    fn step(&mut self, m: &mut M, _: Label) {
+        m.put(Depth, 1);
+    }
+}
+
+fn main() {
+    let _ = Runner::<Widened>::new().explore(&mut Counting, &Scopes::default(), Label(0));
+}

@@ -1,0 +1,29 @@
+//! The same, behind the bound `Explores`.
+
+use monadic_aam::prelude::*;
+
+struct Depth;
+
+impl Tag for Depth {
+    type Value = u8;
+}
+
+struct Counting;
+
+impl Language for Counting {
+    type Val = bool;
+
+    fn trace(&self, _: &bool, _: &mut Tracer) {}
+}
+
+impl<M: Effects<bool> + MonadState<Depth, I, Value = u8>, I> Semantics<M, I> for Counting {
+    fn step(&mut self, m: &mut M, _: Label) {
+        m.put(Depth, 1);
+    }
+}
+
+fn run<I>(_: impl Explores<Counting, I>) {}
+
+fn main() {
+    run(Runner::<Widened>::new());
+}
