@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use monadic_aam::layer::{Cell, MonadStep, Register, StateId};
 use monadic_aam::prelude::*;
 use monadic_aam::testkit::{Counterexample, Kit, Place};
-use monadic_aam::{Cell, MonadStep, Register, StateId};
 use proptest::prelude::*;
 
 fn reason(outcome: Result<(), Counterexample>) -> String {

@@ -1,0 +1,11 @@
+//! From an empty crate to a family of analyses for a language of your own.
+//!
+//! 1. [A machine](_1_machine) for the lambda calculus, run as an interpreter.
+//! 2. [Analyses](_2_analyses) from that machine, each by a change of one line.
+//! 3. [Parts of your own](_3_parts): a policy, a value domain and a transformer.
+//!
+//! All the code on these pages runs as tests. `cargo run --example lambda` runs the machine.
+
+pub mod _1_machine;
+pub mod _2_analyses;
+pub mod _3_parts;
