@@ -90,7 +90,7 @@ fn texts() -> impl Strategy<Value = String> {
 
 #[test]
 fn it_is_sound_on_every_stack() {
-    let outcome = Kit::new().cases(40).soundness(texts(), |text, trial| {
+    let outcome = Kit::new().cases(200).soundness(texts(), |text, trial| {
         let program = code::parse(text).unwrap();
         let run = Stopped::split(program.run(Interpreter::new().max_steps(2000))).1;
         for choice in every_stack() {

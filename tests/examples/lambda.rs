@@ -39,7 +39,7 @@ fn named(shape: &Term, scope: &[char], names: &mut impl Iterator<Item = char>) -
 #[test]
 fn it_is_sound_on_every_stack() {
     let terms = [shapes(), shapes()].prop_map(|[f, x]| named(&apply(f, x), &[], &mut ('a'..)));
-    let outcome = Kit::new().cases(100).soundness(terms, |term, trial| {
+    let outcome = Kit::new().cases(300).soundness(terms, |term, trial| {
         let term = Labelled::new(term).unwrap();
         let run = Stopped::split(term.run(Interpreter::new().max_steps(1000))).1;
         for choice in every_stack() {

@@ -115,7 +115,7 @@ impl Covers for Seen {
 }
 
 fn soundness(arithmetic: Arithmetic) -> Result<(), Counterexample> {
-    Kit::new().cases(40).soundness(texts(), |text, trial| {
+    Kit::new().cases(200).soundness(texts(), |text, trial| {
         let program = code::Labelled::new(&syntax::parse(&Source::new("", text)).unwrap()).unwrap();
         let run = Pcf::new(&program, exact).run(Interpreter::new().max_steps(2000));
         let run = Seen(Stopped::split(run).1);
