@@ -48,7 +48,7 @@ pub fn table() -> Result<String, Box<dyn Error>> {
         ("selective", Runner::<Widened>::new().policy(selective).analyze(&program)),
         ("1CFA", Runner::<Widened, KCfa>::new().analyze(&program)),
     ] {
-        let report = outcome.map_err(|stopped| stopped.limit())?;
+        let report = outcome?;
         let (alarms, states) = (report.errors().len(), report.stats().states);
         text += &format!("{name:9} {alarms} false alarms, {states} states\n");
     }

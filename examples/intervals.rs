@@ -122,7 +122,7 @@ const PROGRAM: &str = "
 /// The ranges of the variables, and the code that cannot run.
 pub fn table() -> Result<String, Box<dyn Error>> {
     let program = parse(PROGRAM)?;
-    let report = <Runner>::new().numbers(Intervals).analyze(&program).map_err(|e| e.limit())?;
+    let report = <Runner>::new().numbers(Intervals).analyze(&program)?;
     let mut text = String::new();
     for name in ["written", "index"] {
         report.values_of(name).iter().for_each(|value| text += &format!("{name}: {value}\n"));

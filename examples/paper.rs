@@ -68,7 +68,7 @@ pub fn table() -> Result<String, Box<dyn Error>> {
             ("PerPath", Runner::<PerPath>::new().analyze(&program)),
             ("GcT<PerPath>", Runner::<GcT<PerPath>>::new().analyze(&program)),
         ] {
-            let report = outcome.map_err(|stopped| stopped.limit())?;
+            let report = outcome?;
             let results: Vec<_> = report.result().iter().map(ToString::to_string).collect();
             text += &format!("  {stack:14} {}\n", results.join(", "));
         }

@@ -87,7 +87,10 @@ pub use aam_monads::{
 pub use aam_semantics::{Binding, Effects, Language, Scopes, Syntax};
 
 // CPS programs, and what is found in them.
-pub use aam_analyses::{CallRow, Finding, Possible, ProcedureRow, Report, VariableRow};
+pub use aam_analyses::{
+    CallEdge, CallGraph, CallRow, Cause, Finding, Possible, ProcedureRow, Report, VariableRow,
+    Verdict,
+};
 pub use aam_semantics::Program;
 
 #[doc(hidden)]
@@ -129,7 +132,7 @@ pub mod layer {
 }
 
 /// State graphs, search and model checking. [`Runner::model`] and [`Runner::machine`] give a
-/// [`Model`](search::Model), which answers the questions.
+/// [`search::Model`], which answers the questions.
 pub mod search {
     pub use aam_analyses::{Model, Solved};
     pub use aam_monads::{Actor, Edge, Ends, Graph, Match, Matches, Path, StateId, Truth, Turn};

@@ -1,6 +1,5 @@
 //! The one way to run a semantics.
 
-use std::fmt;
 use std::marker::PhantomData;
 use std::ops::ControlFlow;
 use std::time::Duration;
@@ -13,11 +12,26 @@ use crate::env::Environment;
 use crate::machine::{Cells, Found, Joined, Machine};
 use crate::report::Events;
 use crate::transformer::Switches;
-use crate::{MachineStack, Numbers, Report, Types, Widened, ZeroCfa};
+use crate::{MachineStack, Numbers, Outcome, Report, Stopped, Types, Widened, ZeroCfa};
 
 /// Runs a semantics in the stack `S`, with the policy `A` and the numbers `D`.
 ///
-/// By default there is no limit on time or states.
+/// Each method that runs gives an [`Outcome`]. By default there is no limit on time or states.
+///
+/// | for | a result | its states |
+/// |---|---|---|
+/// | a CPS program | [`analyze`](Runner::analyze) | [`graph`](Runner::graph) |
+/// | any [`Language`] | [`explore`](Runner::explore) | [`machine`](Runner::machine) |
+/// | a stack of your own cells | [`run`](Runner::run) | [`model`](Runner::model) |
+///
+/// ```
+/// # use aam_analyses::*;
+/// # use aam_semantics::Program;
+/// let program = Program::build(|b| b.halt(b.prim("-", [b.int(1)])));
+/// let runner = Runner::<GcT<PerPath>>::new().policy(KCfa(2)).numbers(Signs).max_states(1000);
+/// assert_eq!(runner.analyze(&program)?.result()[0].to_string(), "number (negative)");
+/// # Ok::<(), aam_monads::Limit>(())
+/// ```
 pub struct Runner<'a, S = Widened, A = ZeroCfa, D = Types> {
     pub(crate) settings: Settings<'a>,
     pub(crate) policy: A,
@@ -152,7 +166,7 @@ impl Settings<'_> {
 
 impl<S: MachineStack, A: Aam<Env: Environment>, D> Runner<'_, S, A, D> {
     /// Runs the machine of any language from the code `entry`, with an empty environment.
-    pub fn explore<'p, L: Language, I, J>(
+    pub fn explore<'p, L, I, J>(
         mut self,
         language: &mut L,
         scopes: &'p Scopes,
@@ -160,7 +174,8 @@ impl<S: MachineStack, A: Aam<Env: Environment>, D> Runner<'_, S, A, D> {
     ) -> Outcome<Explored>
     where
         Found<S::Cells, A::Env, L::Val, I>: Cells<Val = L::Val>,
-        L: Semantics<Machine<'p, S, Found<S::Cells, A::Env, <L as Language>::Val, I>>, J>,
+        L: Language
+            + Semantics<Machine<'p, S, Found<S::Cells, A::Env, <L as Language>::Val, I>>, J>,
     {
         let mut system = self.settings.join(language, scopes, entry, self.policy);
         let mut space = Space::default();
@@ -194,57 +209,3 @@ pub struct Explored {
     /// How many addresses of a shared store hold something at the fixed point.
     pub addresses: Option<usize>,
 }
-
-/// What a run found at its fixed point; or, if it was stopped, what it had found by then.
-pub type Outcome<T> = Result<T, Stopped<T>>;
-
-/// A run that ended short of its fixed point. What it found can happen, as far as the analysis
-/// knows; but more can happen than it found.
-pub struct Stopped<T> {
-    limit: Limit,
-    partial: Box<T>,
-}
-
-impl<T> Stopped<T> {
-    pub(crate) fn unless(limit: Option<Limit>, found: T) -> Outcome<T> {
-        match limit {
-            None => Ok(found),
-            Some(limit) => Err(Stopped { limit, partial: Box::new(found) }),
-        }
-    }
-
-    /// Takes the outcome of a run apart, for a caller that shows both kinds alike.
-    pub fn split(outcome: Outcome<T>) -> (Option<Limit>, T) {
-        outcome.map_or_else(|stopped| (Some(stopped.limit), *stopped.partial), |all| (None, all))
-    }
-
-    /// Changes what a run has found, whether it finished or was stopped.
-    pub fn map<U>(outcome: Outcome<T>, f: impl FnOnce(T) -> U) -> Outcome<U> {
-        let (limit, found) = Self::split(outcome);
-        Stopped::unless(limit, f(found))
-    }
-
-    /// Why it stopped.
-    pub fn limit(&self) -> Limit {
-        self.limit
-    }
-
-    /// What it had found, which covers only some runs of the program.
-    pub fn incomplete(self) -> T {
-        *self.partial
-    }
-}
-
-impl<T> fmt::Display for Stopped<T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.limit.fmt(f)
-    }
-}
-
-impl<T> fmt::Debug for Stopped<T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Stopped").field("limit", &self.limit).finish_non_exhaustive()
-    }
-}
-
-impl<T> std::error::Error for Stopped<T> {}
