@@ -30,14 +30,22 @@ ascent::ascent! {
     relation holds(Node, u32);
     relation calls(Place, u32);
     relation edge(Node, u8, Node);
+    relation waits(Node, u8, Place);
+    relation operator(Node, u8, Place, usize, Node);
+    relation tries(u32, usize, Place, Node);
+    relation passed(u32, usize, Node, u8);
 
-    reached(next) <-- reached(at), guard(at, x, f, next), holds(x, v), if passes(*v, *f);
+    // Each rule joins two relations, so that `ascent` can start from the one with the new rows.
+    waits(x, f, next) <-- reached(at), guard(at, x, f, next);
+    reached(next) <-- waits(x, f, next), holds(x, v), if passes(*v, *f);
     edge(x, f, y) <-- reached(at), assign(at, x, f, y);
     holds(y, v) <-- edge(x, f, y), holds(x, v), if passes(*v, *f);
+    operator(x, f, at, count, target) <-- reached(at), call(at, x, f, count, target);
+    tries(v, count, at, target) <-- operator(x, f, at, count, target), holds(x, v), if passes(*v, *f);
     calls(at, v), reached(body), edge(results, 7, target) <--
-        call(at, x, f, count, target), holds(x, v), if passes(*v, *f),
-        reached(at), procedure(v, count, body, results);
-    edge(x, f, y) <-- calls(at, v), argument(at, index, x, f), parameter(v, index, y);
+        tries(v, count, at, target), procedure(v, count, body, results);
+    passed(v, index, x, f) <-- calls(at, v), argument(at, index, x, f);
+    edge(x, f, y) <-- passed(v, index, x, f), parameter(v, index, y);
 }
 
 /// A program, as relations.

@@ -7,6 +7,9 @@
 pub struct Label(pub u32);
 
 impl Label {
+    /// The control of the states that hand the results of a call to its callers. It labels no code.
+    pub const RETURN: Label = Label(u32::MAX);
+
     /// The label as an index into a table.
     #[inline]
     pub fn index(self) -> usize {

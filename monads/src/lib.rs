@@ -15,7 +15,7 @@ mod stack;
 
 pub use action::{Action, bind, get, mplus, mzero, pure, put};
 pub use effect::{End, Monad, MonadPlus, MonadState, Running, Semantics};
-pub use engine::{Budget, Ends, Engine, Limit, Space, State, Stats, System};
+pub use engine::*;
 pub use frunk::indices::{Here, There};
 pub use frunk::{HCons, HNil};
 pub use heap::{Addr, Closure, Heap, Label, Scope, Tracer};

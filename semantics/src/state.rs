@@ -45,6 +45,15 @@ impl<'p, D: Delta, L: Log<D::Val>> Cps<'p, D, L> {
         Cps { delta, log, program, literals, list, gave_up: false, args, callees, problems }
     }
 
+    /// The callees that this state has yet to call.
+    #[inline(always)]
+    pub(crate) fn operator(&mut self, m: &mut impl Effects<D::Val>, f: Atom) -> Option<D::Val> {
+        match f {
+            Atom::Var(x, kinds) => self.delta.narrow(m.lookup_new(x)?, kinds),
+            _ => self.atom(m, f),
+        }
+    }
+
     /// Evaluates the atoms from the left, and goes on with their values.
     #[inline(always)]
     pub(crate) fn atoms<M: Effects<D::Val>, T>(
@@ -103,7 +112,7 @@ impl<'p, D: Delta, L: Log<D::Val>> Cps<'p, D, L> {
     #[inline(always)]
     pub(crate) fn bind(&mut self, m: &mut impl Effects<D::Val>, x: Option<Label>, value: &D::Val) {
         if let Some(x) = x
-            && m.bind(x, value)
+            && let Some(value) = m.bind(x, value)
         {
             self.log.bound(x, value);
         }
@@ -116,8 +125,8 @@ impl<'p, D: Delta, L: Log<D::Val>> Cps<'p, D, L> {
         to: Atom,
     ) -> Option<()> {
         let value = self.atom(m, to)?;
-        if m.assign(x, &value) {
-            self.log.bound(x, &value);
+        if let Some(value) = m.assign(x, &value) {
+            self.log.bound(x, value);
         }
         Some(())
     }
@@ -127,8 +136,15 @@ impl<'p, D: Delta, L: Log<D::Val>> Cps<'p, D, L> {
         m.end(End::Final);
     }
 
-    #[inline]
-    pub(crate) fn jump(&mut self, m: &mut impl Effects<D::Val>, block: Label, value: &D::Val) {
+    /// Passes a value to a block, or to the end of the program.
+    #[inline(always)]
+    pub(crate) fn jump(
+        &mut self,
+        m: &mut impl Effects<D::Val>,
+        block: Option<Label>,
+        value: &D::Val,
+    ) {
+        let Some(block) = block else { return self.halt(m, value) };
         self.bind(m, self.program.block(block).param, value);
         m.goto(self.program.inside(block));
     }

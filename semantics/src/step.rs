@@ -9,6 +9,9 @@ use crate::{Args, Atom, Call, Callee, Cps, Delta, Effects, Kont, Log, Op, Proble
 impl<M: Effects<D::Val>, D: Delta, L: Log<D::Val>> Semantics<M> for Cps<'_, D, L> {
     #[inline]
     fn step(&mut self, m: &mut M, at: Label) {
+        if at == Label::RETURN {
+            return m.deliver(|m, frame, value| self.jump(m, frame, value));
+        }
         self.log.reached(at);
         let block = self.program.block(at);
         if block.stmts.iter().all(|stmt| self.stmt(m, stmt).is_some()) {
@@ -63,7 +66,7 @@ impl<D: Delta, L: Log<D::Val>> Cps<'_, D, L> {
                 m.msum(branches.filter(|&(taken, _)| taken), |m, (_, block)| m.goto(block));
             }
             Call::App { site, f, ref args, spread, kont } => {
-                let f = self.atom(m, f)?;
+                let f = self.operator(m, f)?;
                 let spread = if let Some(list) = spread { Some(self.atom(m, list)?) } else { None };
                 self.atoms(m, args, |this, m, args| {
                     kont.frame().into_iter().for_each(|frame| m.push(frame));
@@ -136,13 +139,9 @@ impl<D: Delta, L: Log<D::Val>> Cps<'_, D, L> {
 
     #[inline]
     fn ret(&mut self, m: &mut impl Effects<D::Val>, kont: Kont, value: &D::Val) {
-        let mut resume = |m: &mut _, frame| match frame {
-            Some(block) => self.jump(m, block, value),
-            None => self.halt(m, value),
-        };
         match kont {
-            Kont::Block(block) => resume(m, Some(block)),
-            Kont::Return => m.pop(resume),
+            Kont::Block(block) => self.jump(m, Some(block), value),
+            Kont::Return => m.ret(value, |m, frame, value| self.jump(m, frame, value)),
         }
     }
 }

@@ -2,12 +2,12 @@
 
 use std::hash::Hash;
 
-use aam_monads::{Addr, Closure, Label, Scope};
+use aam_monads::{Addr, Closure, Interner, Label, Scope};
 use aam_semantics::Binding;
 use smallvec::SmallVec;
 
 use super::Environment;
-use crate::machine::{Context, Interned, Marks, Names};
+use crate::machine::{Context, Marks, Names};
 
 /// An environment that is one time: that of the current call.
 ///
@@ -17,7 +17,7 @@ use crate::machine::{Context, Interned, Marks, Names};
 pub struct FlatEnv(Context);
 
 impl Environment for FlatEnv {
-    type Pool<T: Eq + Hash> = Interned<T>;
+    type Pool<T: Eq + Hash> = Interner<T>;
 
     #[inline]
     fn lookup(&mut self, variable: Label, names: &mut Names<Self>) -> Addr {

@@ -2,12 +2,12 @@
 
 use std::hash::Hash;
 
-use aam_monads::{Addr, Closure, Label, Scope};
+use aam_monads::{Addr, Closure, Interner, Label, Scope};
 use aam_semantics::Binding;
 use smallvec::SmallVec;
 
 use super::{Environment, out_of_scope};
-use crate::machine::{Context, Interned, Names, Pool};
+use crate::machine::{Context, Names, Pool};
 
 /// A map from the free variables of the current code to their addresses. Each variable keeps the
 /// time at which it was bound.
@@ -28,7 +28,7 @@ impl MapEnv {
 }
 
 impl Environment for MapEnv {
-    type Pool<T: Eq + Hash> = Interned<T>;
+    type Pool<T: Eq + Hash> = Interner<T>;
 
     fn lookup(&mut self, variable: Label, names: &mut Names<Self>) -> Addr {
         if names.scopes.binding(variable) == Some(Binding::Global) {
@@ -51,7 +51,7 @@ impl Environment for MapEnv {
 
     fn capture(&mut self, code: Label, names: &mut Names<Self>) -> Scope {
         let addrs = names.scopes.free(code).iter().map(|&x| self.lookup(x, names)).collect();
-        Scope(names.captured.add(addrs))
+        Scope(names.captured.add(None, addrs))
     }
 
     fn open(&mut self, closure: Closure, names: &mut Names<Self>) {

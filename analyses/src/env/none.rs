@@ -2,10 +2,10 @@
 
 use std::hash::Hash;
 
-use aam_monads::{Addr, Closure, Label, Scope};
+use aam_monads::{Addr, Closure, Interner, Label, Scope};
 
 use super::Environment;
-use crate::machine::{Interned, Marks, Names};
+use crate::machine::{Marks, Names};
 
 /// The environment of a policy under which each variable has one address. It takes no room.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -13,7 +13,7 @@ use crate::machine::{Interned, Marks, Names};
 pub struct NoEnv;
 
 impl Environment for NoEnv {
-    type Pool<T: Eq + Hash> = Interned<T>;
+    type Pool<T: Eq + Hash> = Interner<T>;
 
     #[inline]
     fn lookup(&mut self, variable: Label, names: &mut Names<Self>) -> Addr {

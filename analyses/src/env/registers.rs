@@ -65,7 +65,7 @@ impl Environment for Registers {
     #[inline]
     fn capture(&mut self, code: Label, names: &mut Names<Self>) -> Scope {
         let addrs = names.scopes.free(code).iter().map(|&x| self.lookup(x, names)).collect();
-        Scope(names.captured.add(addrs))
+        Scope(names.captured.add(None, addrs))
     }
 
     #[inline]

@@ -25,8 +25,8 @@ pub struct Addresses {
     policy: Box<dyn FnMut(Ask, Context) -> Context>,
     timeless: bool,
     answers: FxHashMap<(Ask, Context), Context>,
-    /// By label, the address of its first field at `tzero`: every variable's address in 0CFA.
-    plain: Vec<Addr>,
+    /// The addresses below this are those of the labels: every variable's address in 0CFA.
+    labels: u32,
     others: FxHashMap<(Label, u32, Context), Addr>,
     free: Vec<Addr>,
     next: u32,
@@ -50,10 +50,10 @@ impl Addresses {
             policy,
             timeless: size_of::<A::Time>() == 0,
             answers: FxHashMap::default(),
-            plain: vec![NO_ADDR; labels],
+            labels: labels as u32,
             others: FxHashMap::default(),
             free: Vec::new(),
-            next: 0,
+            next: labels as u32,
         }
     }
 
@@ -78,11 +78,8 @@ impl Addresses {
 
     /// The one address of a label, whatever the time.
     #[inline]
-    pub fn plain(&mut self, label: Label) -> Addr {
-        if self.plain[label.index()] == NO_ADDR {
-            self.plain[label.index()] = self.fresh();
-        }
-        self.plain[label.index()]
+    pub fn plain(&self, label: Label) -> Addr {
+        Addr(label.0)
     }
 
     /// The address that the policy gives a field of what a label makes.
@@ -112,9 +109,8 @@ impl Addresses {
     }
 
     /// Makes each dead address fresh again. That of a global variable stays its own.
-    pub fn recycle(&mut self, live: &mut super::Marks) {
-        self.plain.iter().filter(|&&addr| addr != NO_ADDR).for_each(|addr| _ = live.insert(addr.0));
+    pub fn recycle(&mut self, live: &super::Marks) {
         self.free.clear();
-        self.free.extend((0..self.next).rev().filter(|&id| !live.contains(id)).map(Addr));
+        self.free.extend((self.labels..self.next).rev().filter(|&id| !live.contains(id)).map(Addr));
     }
 }

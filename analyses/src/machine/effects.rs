@@ -1,6 +1,7 @@
 //! The machine's effects.
 
 use std::hash::Hash;
+use std::mem::take;
 use std::ops::ControlFlow;
 
 use aam_monads::{
@@ -11,7 +12,7 @@ use rustc_hash::FxHashSet;
 
 use super::{BOTTOM, Cells, Frame, Kont, Machine, Parts, Pool};
 use crate::env::Environment;
-use crate::store::StoreLayer;
+use crate::store::{Collect, StoreLayer};
 use crate::transformer::{Calls, MachineStack};
 
 impl<S: MachineStack, C: Cells> Monad for Machine<'_, S, C> {
@@ -19,7 +20,9 @@ impl<S: MachineStack, C: Cells> Monad for Machine<'_, S, C> {
 
     #[inline]
     fn goto(&mut self, control: Label) {
-        self.running.goto(control);
+        if C::ONE_PATH || !self.muted {
+            self.running.goto(control);
+        }
     }
 
     #[inline]
@@ -64,11 +67,15 @@ impl<S: MachineStack, C: Cells> Machine<'_, S, C> {
     }
 
     #[inline(always)]
-    fn allocate(&mut self, variable: Label, value: Option<&C::Val>) -> bool {
+    fn allocate<'a>(
+        &'a mut self,
+        variable: Label,
+        value: Option<&'a C::Val>,
+    ) -> Option<&'a C::Val> {
         let mut parts = self.parts();
         let (now, count) = (parts.now(), parts.switches.count);
         let addr = C::env(parts.layers).extend(variable, now, parts.names);
-        parts.store().init(addr, value, count)
+        C::store(parts.layers).init(addr, value, count)
     }
 
     /// The stack, with a frame on top.
@@ -82,12 +89,12 @@ impl<S: MachineStack, C: Cells> Machine<'_, S, C> {
             frame => calls.put_away(frame, code, &mut parts),
         };
         let time = parts.now();
-        Kont::Frame(parts.names.frames.add(Frame { closure, time, under }))
+        Kont::Frame(parts.names.frames.add(Some(code.index()), Frame { closure, time, under }))
     }
 
     /// Takes a frame off the stack, and gives its code.
     #[inline(always)]
-    fn resume(&mut self, frame: u32) -> Option<Label> {
+    pub(super) fn resume(&mut self, frame: u32) -> Option<Label> {
         if frame == BOTTOM {
             *self.split().0 = Kont::default();
             return None;
@@ -97,7 +104,9 @@ impl<S: MachineStack, C: Cells> Machine<'_, S, C> {
         *kont = under;
         let now = C::time(layers);
         *now = names.addresses.resume(time, *now);
-        C::env(layers).open(closure, names);
+        if C::Store::COLLECT == Collect::EachState || closure.label != Label::RETURN {
+            C::env(layers).open(closure, names);
+        }
         Some(closure.label)
     }
 }
@@ -109,20 +118,27 @@ impl<S: MachineStack, C: Cells<Val = V>, V> Effects<V> for Machine<'_, S, C> {
         C::store(self.parts().layers).fetch(addr)
     }
 
+    #[inline(always)]
+    fn lookup_new(&mut self, variable: Label) -> Option<&V> {
+        let (addr, first) = (self.address(variable), take(&mut self.first_choice));
+        let store = C::store(self.parts().layers);
+        if first { store.fetch_new(addr) } else { store.fetch(addr) }
+    }
+
     #[inline]
     fn declare(&mut self, variable: Label) {
         self.allocate(variable, None);
     }
 
     #[inline(always)]
-    fn bind(&mut self, variable: Label, value: &V) -> bool {
+    fn bind<'a>(&'a mut self, variable: Label, value: &'a V) -> Option<&'a V> {
         self.allocate(variable, Some(value))
     }
 
     #[inline]
-    fn assign(&mut self, variable: Label, value: &V) -> bool {
+    fn assign<'a>(&'a mut self, variable: Label, value: &'a V) -> Option<&'a V> {
         let addr = self.address(variable);
-        self.parts().store().update(addr, value)
+        C::store(self.parts().layers).update(addr, value)
     }
 
     #[inline]
@@ -133,10 +149,10 @@ impl<S: MachineStack, C: Cells<Val = V>, V> Effects<V> for Machine<'_, S, C> {
 
     #[inline]
     fn enter(&mut self, site: Label, closure: Closure) {
-        let (kont, _, mut parts) = self.split();
-        if let Kont::At(id) = *kont {
-            *kont = Kont::Inherited(id);
+        if let Kont::At(id) = *self.split().0 {
+            *self.split().0 = self.inherited(id);
         }
+        let mut parts = self.parts();
         let before = parts.now();
         let now = parts.names.addresses.tick(site, closure.label, before);
         *C::time(parts.layers) = now;
@@ -153,12 +169,32 @@ impl<S: MachineStack, C: Cells<Val = V>, V> Effects<V> for Machine<'_, S, C> {
 
     #[inline]
     fn pop(&mut self, mut rest: impl FnMut(&mut Self, Option<Label>)) {
-        let (kont, calls, mut parts) = self.split();
-        let frames = calls.top_frames(*kont, &mut parts);
+        let (kont, first) = (*self.split().0, take(&mut self.first_choice));
+        if let (true, Kont::Frame(frame)) = (C::ONE_PATH, kont) {
+            let code = self.resume(frame);
+            return rest(self, code);
+        }
+        let frames = self.callers(kont, first);
         self.msum(frames.iter(), |m, frame| {
             let code = m.resume(frame);
             rest(m, code);
         });
+    }
+
+    #[inline(always)]
+    fn ret(&mut self, value: &V, mut rest: impl FnMut(&mut Self, Option<Label>, &V)) {
+        if self.joins_results() {
+            self.return_joined(value, rest);
+        } else {
+            self.pop(|m, frame| rest(m, frame, value));
+        }
+    }
+
+    #[inline]
+    fn deliver(&mut self, rest: impl FnMut(&mut Self, Option<Label>, &V)) {
+        if self.joins_results() {
+            self.deliver_joined(rest);
+        }
     }
 
     fn inspect<T: Clone + Eq + Hash, R: PartialEq>(
@@ -166,12 +202,11 @@ impl<S: MachineStack, C: Cells<Val = V>, V> Effects<V> for Machine<'_, S, C> {
         start: T,
         mut visit: impl FnMut(T, Option<Label>) -> ControlFlow<R, T>,
     ) -> Vec<R> {
-        let (kont, calls, mut parts) = self.split();
         let (mut seen, mut pending, mut results) =
-            (FxHashSet::default(), vec![(*kont, start)], vec![]);
+            (FxHashSet::default(), vec![(*self.split().0, start)], vec![]);
         while let Some((kont, so_far)) = pending.pop() {
-            for id in calls.top_frames(kont, &mut parts).iter() {
-                let frame = (id != BOTTOM).then(|| *parts.names.frames.get(id));
+            for id in self.callers(kont, false).iter() {
+                let frame = (id != BOTTOM).then(|| *self.names.frames.get(id));
                 match (visit(so_far.clone(), frame.map(|frame| frame.closure.label)), frame) {
                     (ControlFlow::Break(result), _) if !results.contains(&result) => {
                         results.push(result)

@@ -6,6 +6,7 @@ mod cells;
 mod effects;
 mod names;
 mod pool;
+mod returns;
 mod system;
 
 use aam_monads::{HCons, Keyed, Label, Running, Tagged};
@@ -14,9 +15,10 @@ pub(crate) use addresses::NO_ADDR;
 pub use addresses::{Addresses, Context};
 pub use cells::{Cells, Env, Found, Store, Time};
 pub use names::{BOTTOM, Captured, Frame, Kont, Names};
-pub use pool::{Interned, Marks, Pool, Recycled};
+pub use pool::{Marks, Pool, Recycled};
 pub use system::Joined;
 
+use crate::store::StoreLayer;
 use crate::transformer::{Calls, MachineStack, Switches};
 
 type Layers<S, C> = HCons<
@@ -29,6 +31,10 @@ pub struct Machine<'p, S: MachineStack, C: Cells> {
     running: Running<Layers<S, C>, Label>,
     names: Names<'p, C::Env>,
     asked: Switches,
+    /// Whether the step has yet to read a value whose news would do.
+    first_choice: bool,
+    /// Whether the step is on branches whose successors are known.
+    muted: bool,
 }
 
 /// The cells and the names of a machine: what its transformers work on.
@@ -41,9 +47,16 @@ pub struct Parts<'a, 'p, C: Cells> {
 impl<'p, S: MachineStack, C: Cells> Machine<'p, S, C> {
     pub(crate) fn new(scopes: &'p Scopes, policy: impl Aam, asked: Switches) -> Self {
         let calls = Tagged::new(S::Calls::<C>::new(asked));
-        let tail = HCons { head: calls, tail: C::Layers::default() };
+        let mut tail = HCons { head: calls, tail: C::Layers::default() };
+ C::store(&mut tail.tail).reserve(scopes.labels());
         let running = Running::new(HCons { head: Tagged::default(), tail });
-        Machine { running, names: Names::new(scopes, policy), asked }
+        Machine {
+            running,
+            names: Names::new(scopes, policy),
+            asked,
+            first_choice: true,
+            muted: false,
+        }
     }
 
     #[inline(always)]

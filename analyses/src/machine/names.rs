@@ -47,10 +47,8 @@ pub struct Names<'p, E: Environment> {
 impl<'p, E: Environment> Names<'p, E> {
     pub fn new(scopes: &'p Scopes, policy: impl Aam) -> Self {
         let mut frames = E::Pool::default();
-        frames.add(Frame {
-            closure: Closure { label: Label(u32::MAX), ..<_>::default() },
-            ..<_>::default()
-        });
+        let closure = Closure { label: Label::RETURN, ..Closure::default() };
+        frames.add(None, Frame { closure, ..Frame::default() });
         let addresses = Addresses::new(policy, scopes.labels());
         Names { scopes, addresses, captured: <_>::default(), frames }
     }

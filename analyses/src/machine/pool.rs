@@ -2,8 +2,7 @@
 
 use std::hash::Hash;
 
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use aam_monads::Interner;
 
 /// A set of dense ids, for marking.
 #[derive(Debug, Default)]
@@ -38,7 +37,8 @@ impl Marks {
 
 /// Gives ids to items.
 pub trait Pool<T>: Default {
-    fn add(&mut self, item: T) -> u32;
+    /// The hint is as for an [`Interner`].
+    fn add(&mut self, hint: Option<usize>, item: T) -> u32;
 
     fn get(&self, id: u32) -> &T;
 
@@ -46,24 +46,16 @@ pub trait Pool<T>: Default {
     fn recycle(&mut self, _live: &Marks) {}
 }
 
-/// Gives equal items one id, so that equal states look equal.
-pub struct Interned<T>(IndexSet<T, FxBuildHasher>);
-
-impl<T> Default for Interned<T> {
-    fn default() -> Self {
-        Interned(IndexSet::default())
-    }
-}
-
-impl<T: Eq + Hash> Pool<T> for Interned<T> {
-    #[inline]
-    fn add(&mut self, item: T) -> u32 {
-        self.0.insert_full(item).0 as u32
+/// Equal items get one id, so that equal states look equal.
+impl<T: Eq + Hash> Pool<T> for Interner<T> {
+    #[inline(always)]
+    fn add(&mut self, hint: Option<usize>, item: T) -> u32 {
+        self.intern(hint, item)
     }
 
     #[inline]
     fn get(&self, id: u32) -> &T {
-        &self.0[id as usize]
+        &self[id as usize]
     }
 }
 
@@ -81,7 +73,7 @@ impl<T> Default for Recycled<T> {
 
 impl<T> Pool<T> for Recycled<T> {
     #[inline]
-    fn add(&mut self, item: T) -> u32 {
+    fn add(&mut self, _: Option<usize>, item: T) -> u32 {
         if let Some(id) = self.free.pop() {
             self.items[id as usize] = item;
             return id;

@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use aam_monads::{Label, Limit, Monad, Running, Semantics, Space, StateId, System};
 use aam_semantics::Language;
 
-use super::{Cells, Layers, Machine};
+use super::{Cells, Kont, Layers, Machine};
 use crate::env::Environment;
 use crate::store::{Collect, StoreLayer};
 use crate::transformer::{Calls, Collector, MachineStack};
@@ -68,11 +68,15 @@ where
 
     #[inline]
     fn step(&mut self, &at: &Label) {
+        self.machine.first_choice = true;
         self.language.step(&mut self.machine, at);
     }
 
-    #[inline]
+    #[inline(always)]
     fn normalise(&mut self, &at: &Label) {
+        if !C::ONE_PATH && at == Label::RETURN {
+            return;
+        }
         let (kont, calls, mut parts) = self.machine.split();
         C::env(parts.layers).restrict(at, parts.names);
         if parts.switches.gc && parts.store().is_due() {
@@ -80,6 +84,14 @@ where
             self.collector.sweep(&mut parts);
         }
         *kont = calls.put_away(*kont, at, &mut parts);
+    }
+
+    #[inline]
+    fn hint(&mut self, &at: &Label) -> Option<usize> {
+        match *self.machine.split().0 {
+            Kont::At(id) if at == Label::RETURN => Some(2 * id as usize + 1),
+            _ => Some(2 * at.index()),
+        }
     }
 
     #[inline]

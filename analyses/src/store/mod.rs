@@ -25,13 +25,22 @@ pub enum Collect {
 pub trait StoreLayer<V> {
     const COLLECT: Collect = Collect::EachState;
 
+    /// Makes room for the addresses of so many labels.
+    fn reserve(&mut self, _labels: usize) {}
+
     fn fetch(&mut self, addr: Addr) -> Option<&V>;
 
-    /// Makes one more cell at an address. Says whether the address may have gained a value.
-    fn init(&mut self, addr: Addr, value: Option<&V>, counting: bool) -> bool;
+    /// The same, or just what the state has not had: see [`Table::read_news`](aam_monads::Table::read_news).
+    #[inline(always)]
+    fn fetch_new(&mut self, addr: Addr) -> Option<&V> {
+        self.fetch(addr)
+    }
 
-    /// Assigns. Says whether the address may have gained a value.
-    fn update(&mut self, addr: Addr, value: &V) -> bool;
+    /// Makes one more cell at an address. Gives what a log of the address's values should add.
+    fn init<'a>(&'a mut self, addr: Addr, value: Option<&'a V>, counting: bool) -> Option<&'a V>;
+
+    /// Assigns. Gives the same as `init`.
+    fn update<'a>(&'a mut self, addr: Addr, value: &'a V) -> Option<&'a V>;
 
     /// Makes a cell at `to` with the value at `from`.
     fn copy(&mut self, from: Addr, to: Addr, counting: bool);
@@ -39,6 +48,18 @@ pub trait StoreLayer<V> {
     fn is_single(&mut self, addr: Addr) -> bool;
 
     fn stacks(&mut self, addr: Addr) -> IdSet;
+
+    /// As `fetch_new`.
+    #[inline]
+    fn new_stacks(&mut self, addr: Addr) -> IdSet {
+        self.stacks(addr)
+    }
+
+    /// For a shared store, the results at an address that its frames have not had: the old frames
+    /// with the new results, and the new frames with all.
+    fn results(&mut self, _addr: Addr) -> Option<[(IdSet, V); 2]> {
+        None
+    }
 
     fn add_stacks(&mut self, addr: Addr, stacks: &IdSet);
 

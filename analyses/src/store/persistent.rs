@@ -19,15 +19,14 @@ impl<V> Copied for Flowing<Persistent<V>> {}
 fn change<V: Lattice + Eq>(
     store: &mut Persistent<V>,
     addr: Addr,
-    change: impl FnOnce(&mut Slot<V>, bool) -> bool,
-) -> bool {
+    change: impl FnOnce(&mut Slot<V>, bool),
+) {
     let old = store.get(addr.0);
     let mut slot = old.cloned().unwrap_or_default();
-    let gained = change(&mut slot, old.is_some());
+    change(&mut slot, old.is_some());
     if old != Some(&slot) {
         store.insert(addr.0, slot);
     }
-    gained
 }
 
 impl<V: Lattice + Eq, L: Copied<Target = Persistent<V>>> StoreLayer<V> for L {
@@ -35,21 +34,23 @@ impl<V: Lattice + Eq, L: Copied<Target = Persistent<V>>> StoreLayer<V> for L {
         self.get(addr.0)?.value()
     }
 
-    fn init(&mut self, addr: Addr, value: Option<&V>, counting: bool) -> bool {
+    fn init<'a>(&'a mut self, addr: Addr, value: Option<&'a V>, counting: bool) -> Option<&'a V> {
         change(self, addr, |slot, present| {
             slot.many = present || !counting;
-            value.is_some_and(|value| slot.value.widen(value))
-        })
+            value.map(|value| slot.value.widen(value));
+        });
+        value
     }
 
-    fn update(&mut self, addr: Addr, value: &V) -> bool {
+    fn update<'a>(&'a mut self, addr: Addr, value: &'a V) -> Option<&'a V> {
         change(self, addr, |slot, _| {
             if slot.many {
-                return slot.value.widen(value);
+                slot.value.widen(value);
+            } else {
+                slot.value = value.clone();
             }
-            slot.value = value.clone();
-            true
-        })
+        });
+        Some(value)
     }
 
     fn copy(&mut self, from: Addr, to: Addr, counting: bool) {
@@ -66,7 +67,7 @@ impl<V: Lattice + Eq, L: Copied<Target = Persistent<V>>> StoreLayer<V> for L {
     }
 
     fn add_stacks(&mut self, addr: Addr, stacks: &IdSet) {
-        change(self, addr, |slot, _| slot.stacks.join(stacks));
+        change(self, addr, |slot, _| _ = slot.stacks.join(stacks));
     }
 
     fn peek(&self, addr: Addr) -> (Option<&V>, Option<&IdSet>) {

@@ -9,19 +9,28 @@ use crate::machine::Marks;
 impl<V: Lattice + PartialEq> StoreLayer<V> for Table<Slot<V>> {
     const COLLECT: Collect = Collect::AtTheEnd;
 
-    #[inline]
+    fn reserve(&mut self, labels: usize) {
+ Table::reserve(self, labels);
+}
+
+    #[inline(always)]
     fn fetch(&mut self, addr: Addr) -> Option<&V> {
         self.read(addr.0).value()
     }
 
-    #[inline]
-    fn init(&mut self, addr: Addr, value: Option<&V>, _: bool) -> bool {
-        value.is_some_and(|value| self.update(addr, value))
+    #[inline(always)]
+    fn fetch_new(&mut self, addr: Addr) -> Option<&V> {
+        self.read_news(addr.0).0.value()
+    }
+
+    #[inline(always)]
+    fn init<'a>(&'a mut self, addr: Addr, value: Option<&'a V>, _: bool) -> Option<&'a V> {
+        self.update(addr, value?)
     }
 
     #[inline]
-    fn update(&mut self, addr: Addr, value: &V) -> bool {
-        self.grow(addr.0, |slot| slot.value.widen(value))
+    fn update<'a>(&'a mut self, addr: Addr, value: &'a V) -> Option<&'a V> {
+        self.grow(addr.0, |slot| &mut slot.value, value)
     }
 
     fn copy(&mut self, from: Addr, to: Addr, _: bool) {
@@ -39,8 +48,25 @@ impl<V: Lattice + PartialEq> StoreLayer<V> for Table<Slot<V>> {
     }
 
     #[inline]
+    fn new_stacks(&mut self, addr: Addr) -> IdSet {
+        self.read_news(addr.0).0.stacks.clone()
+    }
+
+    #[inline(always)]
+    fn results(&mut self, addr: Addr) -> Option<[(IdSet, V); 2]> {
+        let (Slot { value, stacks, .. }, is_news) = self.read_news(addr.0);
+        let (value, frames) = (value.clone(), stacks.clone());
+        if !is_news {
+            return Some([Default::default(), (frames, value)]);
+        }
+        let all = Table::peek(self, addr.0)?;
+        let old = if value == V::default() { IdSet::default() } else { all.stacks.clone() };
+        Some([(old, value), (frames, all.value.clone())])
+    }
+
+    #[inline]
     fn add_stacks(&mut self, addr: Addr, stacks: &IdSet) {
-        self.grow(addr.0, |slot| slot.stacks.join(stacks));
+        self.grow(addr.0, |slot| &mut slot.stacks, stacks);
     }
 
     fn peek(&self, addr: Addr) -> (Option<&V>, Option<&IdSet>) {

@@ -46,16 +46,16 @@ impl<V: Clone> StoreLayer<V> for Owned<Slab<V>> {
     }
 
     #[inline(always)]
-    fn init(&mut self, addr: Addr, value: Option<&V>, _: bool) -> bool {
+    fn init<'a>(&'a mut self, addr: Addr, value: Option<&'a V>, _: bool) -> Option<&'a V> {
         self.credit -= 1;
         self.put(addr, value.cloned());
-        true
+        value
     }
 
     #[inline]
-    fn update(&mut self, addr: Addr, value: &V) -> bool {
+    fn update<'a>(&'a mut self, addr: Addr, value: &'a V) -> Option<&'a V> {
         self.put(addr, Some(value.clone()));
-        true
+        Some(value)
     }
 
     fn copy(&mut self, from: Addr, to: Addr, _: bool) {

@@ -18,6 +18,9 @@ pub trait Calls<C: Cells>: MonadStep<Key = (), Saved = ()> {
     /// The frames that have been put away under an id.
     fn frames(&mut self, id: u32, parts: &mut Parts<C>) -> IdSet;
 
+    /// The same, or just those that the state has not had: see [`Table::read_news`](aam_monads::Table::read_news).
+    fn new_frames(&mut self, id: u32, parts: &mut Parts<C>) -> IdSet;
+
     /// The frames that can be on top of a stack.
     #[inline]
     fn top_frames(&mut self, kont: Kont, parts: &mut Parts<C>) -> IdSet {
@@ -53,7 +56,7 @@ impl MonadStep for InStore {
 }
 
 impl<C: Cells> Calls<C> for InStore {
-    #[inline]
+    #[inline(always)]
     fn put_away(&mut self, kont: Kont, at: Label, parts: &mut Parts<C>) -> Kont {
         if C::ONE_PATH || matches!(kont, Kont::At(_)) {
             return kont;
@@ -67,6 +70,11 @@ impl<C: Cells> Calls<C> for InStore {
     #[inline]
     fn frames(&mut self, id: u32, parts: &mut Parts<C>) -> IdSet {
         parts.store().stacks(Addr(id))
+    }
+
+    #[inline]
+    fn new_frames(&mut self, id: u32, parts: &mut Parts<C>) -> IdSet {
+        parts.store().new_stacks(Addr(id))
     }
 
     fn capture(&mut self, kont: Kont, _: Addr, parts: &mut Parts<C>) -> IdSet {

@@ -56,8 +56,10 @@ impl Collector {
     ) {
         let Parts { layers, names, .. } = parts;
         let env = C::env(layers);
-        self.found.addrs.extend(names.scopes.free(at).iter().map(|&x| env.lookup(x, names)));
-        names.touch_globals(at, &mut self.found.addrs);
+        if at != Label::RETURN {
+            self.found.addrs.extend(names.scopes.free(at).iter().map(|&x| env.lookup(x, names)));
+            names.touch_globals(at, &mut self.found.addrs);
+        }
         self.stacks.push(kont);
         let store = C::store(layers);
         loop {
@@ -80,9 +82,11 @@ impl Collector {
             } else if let Some(kont) = self.stacks.pop() {
                 match kont {
                     Kont::At(id) | Kont::Inherited(id) => calls.touch(id, &mut self.found.addrs),
-                    Kont::Frame(id) if self.frames.insert(id) && id != BOTTOM => {
+                    Kont::Frame(id) if self.frames.insert(id) => {
                         let frame = names.frames.get(id);
-                        self.found.closures.push(frame.closure);
+                        if frame.closure.label != Label::RETURN {
+                            self.found.closures.push(frame.closure);
+                        }
                         self.stacks.push(frame.under);
                     }
                     Kont::Frame(_) => {}
@@ -105,7 +109,7 @@ impl Collector {
         parts.store().retain(&self.addrs, bytes);
         if C::Env::FRESH {
             self.frames.insert(BOTTOM);
-            parts.names.addresses.recycle(&mut self.addrs);
+            parts.names.addresses.recycle(&self.addrs);
             parts.names.frames.recycle(&self.frames);
             parts.names.captured.recycle(&self.scopes);
         }

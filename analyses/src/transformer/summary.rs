@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use aam_monads::{Addr, IdSet, Label, Lattice, MonadStep, StateId, Table};
+use aam_monads::{Addr, IdSet, Label, MonadStep, StateId, Table};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
@@ -71,7 +71,7 @@ impl<C: Cells> Summaries<C> {
         let roots = if collects { self.roots(kont, parts) } else { IdSet::default() };
         let frames = self.top_frames(kont, parts);
         let context = self.contexts.insert_full((start, roots)).0 as u32;
-        self.waiting.grow(context, |waiting| waiting.join(&frames));
+        self.waiting.grow(context, |all| all, &frames);
         context
     }
 
@@ -111,6 +111,10 @@ impl<C: Cells> Calls<C> for Summaries<C> {
         self.waiting.read(context).clone()
     }
 
+    fn new_frames(&mut self, context: u32, _: &mut Parts<C>) -> IdSet {
+        self.waiting.read_news(context).0.clone()
+    }
+
     fn capture(&mut self, kont: Kont, addr: Addr, parts: &mut Parts<C>) -> IdSet {
         IdSet::of(self.wait(kont, Start::Captured(addr), parts))
     }
@@ -139,6 +143,14 @@ impl<C: Cells> MonadStep for Summaries<C> {
 
     fn settle(&mut self, wake: &mut impl FnMut(StateId)) -> bool {
         self.waiting.settle(wake)
+    }
+
+    fn notify(&mut self, wake: &mut impl FnMut(StateId)) {
+        self.waiting.notify(wake);
+    }
+
+    fn expect_news(&mut self) {
+        self.waiting.expect_news();
     }
 }
 
@@ -173,6 +185,10 @@ impl<C: Cells> Calls<C> for Optional<C> {
         either!(&mut self.0, frames(id, parts))
     }
 
+    fn new_frames(&mut self, id: u32, parts: &mut Parts<C>) -> IdSet {
+        either!(&mut self.0, new_frames(id, parts))
+    }
+
     fn capture(&mut self, kont: Kont, addr: Addr, parts: &mut Parts<C>) -> IdSet {
         either!(&mut self.0, capture(kont, addr, parts))
     }
@@ -201,5 +217,13 @@ impl<C: Cells> MonadStep for Optional<C> {
 
     fn settle(&mut self, wake: &mut impl FnMut(StateId)) -> bool {
         self.0.as_mut().is_some_and(|summaries| summaries.settle(wake))
+    }
+
+    fn notify(&mut self, wake: &mut impl FnMut(StateId)) {
+        self.0.iter_mut().for_each(|summaries| summaries.notify(wake));
+    }
+
+    fn expect_news(&mut self) {
+        self.0.iter_mut().for_each(Summaries::expect_news);
     }
 }

@@ -1,14 +1,16 @@
 //! Fixpoint engines. They know a stack only through [`MonadStep`].
 
 mod budget;
+mod interner;
 mod space;
 mod worklist;
 
 use std::hash::Hash;
 
 pub use budget::{Budget, Limit, Stats};
+pub use interner::Interner;
 pub use space::{Ends, Space, State};
-use worklist::Worklist;
+use worklist::{Due, Worklist};
 
 use crate::{MonadStep, Running, StateId};
 
@@ -33,6 +35,12 @@ pub trait System {
     /// Brings the cells of a branch that has ended at `control` into the form that a state keeps.
     #[inline]
     fn normalise(&mut self, _control: &Self::Control) {}
+
+    /// A small number that few other states have, if there is one: see [`Interner`].
+    #[inline]
+    fn hint(&mut self, _control: &Self::Control) -> Option<usize> {
+        None
+    }
 
     /// Stops the run, if the system has met something that it cannot go on from.
     #[inline]
@@ -74,10 +82,10 @@ fn reference<S: System>(
     space: &mut Space<S>,
     budget: &mut Budget,
 ) -> Result<(), Limit> {
-    let mut changed = space.collect(system, |_, _| {}, &mut |_| {});
+    let mut changed = space.collect(system, |_, _| {}, &mut |_, _| {});
     while std::mem::take(&mut changed) {
         for state in 0..space.len() as u32 {
-            changed |= space.step(system, StateId(state), &mut |_| {});
+            changed |= space.step(system, StateId(state), Due::All, &mut |_, _| {});
             budget.spend(space.len())?;
             system.check()?;
         }
@@ -91,9 +99,9 @@ fn worklist<S: System>(
     budget: &mut Budget,
 ) -> Result<(), Limit> {
     let mut pending = Worklist::default();
-    space.collect(system, |_, _| {}, &mut |state| pending.push(state));
-    while let Some(state) = pending.pop() {
-        space.step(system, state, &mut |state| pending.push(state));
+    space.collect(system, |_, _| {}, &mut |state, due| pending.push(state, due));
+    while let Some((state, due)) = pending.pop() {
+        space.step(system, state, due, &mut |state, due| pending.push(state, due));
         budget.spend(space.len())?;
         system.check()?;
     }
@@ -112,4 +120,20 @@ fn follow<S: System>(system: &mut S, budget: &mut Budget) -> Result<(), Limit> {
         system.check()?;
     }
     Ok(())
+}
+
+/// How many entries a table by dense ids gains at a time.
+pub(crate) const GROWTH: usize = 128;
+
+/// The entry of a table by dense ids, which grows as they come.
+#[inline(always)]
+pub(crate) fn at<T: Default>(table: &mut Vec<T>, id: usize) -> &mut T {
+    #[cold]
+    fn extend<T: Default>(table: &mut Vec<T>, id: usize) {
+        table.resize_with(id + GROWTH, T::default);
+    }
+    if table.len() <= id {
+        extend(table, id);
+    }
+    &mut table[id]
 }

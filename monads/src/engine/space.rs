@@ -1,8 +1,6 @@
 //! The states that an engine has reached.
 
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
-
+use super::{Due, Interner};
 use crate::{End, MonadStep, StateId, System};
 
 /// A state of a system: its control, and the key of each layer.
@@ -34,12 +32,12 @@ impl Ends {
 
 /// The states that have been reached, numbered in order.
 pub struct Space<S: System> {
-    states: IndexSet<State<S>, FxBuildHasher>,
+    states: Interner<State<S>>,
 }
 
 impl<S: System> Default for Space<S> {
     fn default() -> Self {
-        Space { states: IndexSet::default() }
+        Space { states: Interner::default() }
     }
 }
 
@@ -47,7 +45,7 @@ impl<S: System> Space<S> {
     /// How many states there are.
     #[expect(clippy::len_without_is_empty, reason = "a run starts with a state")]
     pub fn len(&self) -> usize {
-        self.states.len()
+        self.states.items().len()
     }
 
     /// A state, by its number.
@@ -68,7 +66,7 @@ impl<S: System> Space<S> {
     pub fn start(&mut self, system: &mut S) -> Vec<StateId> {
         let mut first = Vec::new();
         system.inject();
-        self.collect(system, |_, state| first.push(state), &mut |_| {});
+        self.collect(system, |_, state| first.push(state), &mut |_, _| {});
         first
     }
 
@@ -85,7 +83,7 @@ impl<S: System> Space<S> {
     ) -> Ends {
         let control = self.load(system, state);
         let ends = Ends::of_step(system, control);
-        self.collect(system, edge, &mut |_| {});
+        self.collect(system, edge, &mut |_, _| {});
         ends
     }
 
@@ -95,9 +93,13 @@ impl<S: System> Space<S> {
         &mut self,
         system: &mut S,
         state: StateId,
-        wake: &mut impl FnMut(StateId),
+        due: Due,
+        wake: &mut impl FnMut(StateId, Due),
     ) -> bool {
         let control = self.load(system, state);
+        if due == Due::News {
+            system.running().layers.expect_news();
+        }
         system.step(control);
         self.collect(system, |_, _| {}, wake)
     }
@@ -108,20 +110,22 @@ impl<S: System> Space<S> {
         &mut self,
         system: &mut S,
         mut edge: impl FnMut(&mut S, StateId),
-        wake: &mut impl FnMut(StateId),
+        wake: &mut impl FnMut(StateId, Due),
     ) -> bool {
         let mut changed = false;
         while let Some(control) = system.running().next_successor() {
             system.normalise(&control);
+            let (hint, known) = (system.hint(&control), self.len());
             let layers = &mut system.running().layers;
-            let (index, new) = self.states.insert_full((control, layers.key()));
-            let state = StateId(index as u32);
-            if layers.arrive(state) | new {
-                wake(state);
+            let state = StateId(self.states.intern(hint, (control, layers.key())));
+            if layers.arrive(state) | (state.index() == known) {
+                wake(state, Due::All);
                 changed = true;
             }
             edge(system, state);
         }
-        system.running().layers.settle(wake) | changed
+        let layers = &mut system.running().layers;
+        layers.notify(&mut |state| wake(state, Due::News));
+        layers.settle(&mut |state| wake(state, Due::All)) | changed
     }
 }

@@ -13,6 +13,9 @@ pub struct IdSet(Repr);
 
 const FEW: usize = 3;
 
+/// So few words are quicker to merge than to share, and to copy when they next grow.
+const SHORT: usize = 6;
+
 /// Equal sets are represented alike: `Many` has more than `FEW` ids, and unused slots are 0.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Repr {
@@ -65,13 +68,13 @@ impl IdSet {
     }
 
     /// Whether it has the id.
-    #[inline]
+    #[inline(always)]
     pub fn contains(&self, id: u32) -> bool {
         match &self.0 {
-            Repr::Few(len, ids) => ids[..*len as usize].contains(&id),
+            &Repr::Few(len, [a, b, c]) => (len > 0 && a == id) | (len > 1 && b == id) | (len > 2 && c == id),
             Repr::Many(words) => {
                 let Word { at, bits } = Word::of(id);
-                words.binary_search_by_key(&at, |w| w.at).is_ok_and(|i| words[i].bits & bits != 0)
+                find(words, at).is_ok_and(|i| words[i].bits & bits != 0)
             }
         }
     }
@@ -79,9 +82,15 @@ impl IdSet {
     /// Adds an id, and says whether it was new.
     #[inline]
     pub fn insert(&mut self, id: u32) -> bool {
-        if self.contains(id) {
-            return false;
+        let new = !self.contains(id);
+        if new {
+            self.insert_new(id);
         }
+        new
+    }
+
+    #[inline(never)]
+    fn insert_new(&mut self, id: u32) {
         match &mut self.0 {
             Repr::Few(len, ids) if (*len as usize) < FEW => {
                 let mut at = *len as usize;
@@ -92,14 +101,9 @@ impl IdSet {
                 ids[at] = id;
                 *len += 1;
             }
-            Repr::Few(_, ids) => {
-                let mut words = Vec::with_capacity(FEW + 1);
-                ids.iter().chain([&id]).for_each(|&id| add(&mut words, id));
-                self.0 = Repr::Many(Rc::new(words));
-            }
-            Repr::Many(words) => add(Rc::make_mut(words), id),
+            Repr::Few(..) => self.spill(Word::of(id)),
+            Repr::Many(words) => add(Rc::make_mut(words), Word::of(id)),
         }
-        true
     }
 
     /// The ids, in order.
@@ -111,18 +115,78 @@ impl IdSet {
         }
     }
 
+    /// Its ids that another set lacks.
+    pub fn minus(&self, other: &IdSet) -> IdSet {
+        match (&self.0, &other.0) {
+            (Repr::Few(len, ids), _) => {
+                let (mut kept, mut count) = ([0; FEW], 0);
+                for &id in ids[..*len as usize].iter().filter(|&&id| !other.contains(id)) {
+                    kept[count] = id;
+                    count += 1;
+                }
+                IdSet(Repr::Few(count as u8, kept))
+            }
+            (Repr::Many(ours), Repr::Many(theirs)) => {
+                let mut theirs = &theirs[..];
+                IdSet::from_words(ours.iter().map(|&Word { at, bits }| {
+                    theirs = &theirs[theirs.iter().take_while(|word| word.at < at).count()..];
+                    let same = theirs.first().filter(|word| word.at == at);
+                    Word { at, bits: bits & !same.map_or(0, |word| word.bits) }
+                }))
+            }
+            _ => self.iter().filter(|&id| !other.contains(id)).collect(),
+        }
+    }
+
+    /// From words in order, which may be empty.
+    #[inline]
+    fn from_words(words: impl Iterator<Item = Word>) -> IdSet {
+        let mut set = IdSet::default();
+        for word in words.filter(|word| word.bits != 0) {
+            match &mut set.0 {
+                Repr::Many(words) => add(Rc::make_mut(words), word),
+                Repr::Few(len, ids) if *len as usize + word.bits.count_ones() as usize <= FEW => {
+                    for id in (Iter { few: &[], words: &[], at: word.at, bits: word.bits }) {
+                        ids[*len as usize] = id;
+                        *len += 1;
+                    }
+                }
+                Repr::Few(..) => set.spill(word),
+            }
+        }
+        set
+    }
+
+    /// Adds a word with which a set of few ids has more than `FEW`.
     #[inline(never)]
-    fn join_many(&mut self, theirs: &Rc<Vec<Word>>) -> bool {
-        let ours = match &mut self.0 {
-            Repr::Many(ours) => ours,
-            Repr::Few(..) => {
-                let few = std::mem::replace(self, IdSet(Repr::Many(theirs.clone())));
-                self.join(&few);
+    fn spill(&mut self, word: Word) {
+        let mut words = Vec::with_capacity(FEW + 1);
+        self.iter().map(Word::of).chain([word]).for_each(|word| add(&mut words, word));
+        self.0 = Repr::Many(Rc::new(words));
+    }
+
+    #[inline(never)]
+    fn join_more(&mut self, other: &IdSet) -> bool {
+        let (ours, theirs) = match (&mut self.0, &other.0) {
+            (Repr::Many(ours), Repr::Many(theirs)) => (ours, theirs),
+            (_, Repr::Few(len, ids)) => {
+                return ids[..*len as usize].iter().fold(false, |grew, &id| self.insert(id) | grew);
+            }
+            _ => {
+                let few = std::mem::replace(self, other.clone());
+                self.join_more(&few);
                 return true;
             }
         };
         if Rc::ptr_eq(ours, theirs) {
             return false;
+        }
+        if theirs.len() <= SHORT {
+            let grew = !covers(ours, theirs);
+            if grew {
+                merge(Rc::make_mut(ours), theirs);
+            }
+            return grew;
         }
         if covers(theirs, ours) {
             // Sharing their words makes the next join of the two a comparison of pointers.
@@ -138,14 +202,30 @@ impl IdSet {
     }
 }
 
-fn add(words: &mut Vec<Word>, id: u32) {
-    let word = Word::of(id);
-    match words.binary_search_by_key(&word.at, |w| w.at) {
+/// The index of the word with these ids, or where it would go. New ids are mostly the highest.
+#[inline(always)]
+fn find(words: &[Word], at: u32) -> Result<usize, usize> {
+    let last = words.len().wrapping_sub(1);
+    match words.get(last) {
+        Some(word) if word.at == at => Ok(last),
+        // In a set without gaps, the distance from the last word says where to look.
+        Some(word) if word.at > at => match last.checked_sub((word.at - at) as usize) {
+            Some(guess) if words[guess].at == at => Ok(guess),
+            _ => words.binary_search_by_key(&at, |word| word.at),
+        },
+        _ => Err(words.len()),
+    }
+}
+
+#[inline]
+fn add(words: &mut Vec<Word>, word: Word) {
+    match find(words, word.at) {
         Ok(i) => words[i].bits |= word.bits,
         Err(i) => words.insert(i, word),
     }
 }
 
+#[inline]
 fn covers(large: &[Word], small: &[Word]) -> bool {
     let mut rest = large.iter();
     small.len() <= large.len()
@@ -204,18 +284,30 @@ impl Default for IdSet {
 }
 
 impl Lattice for IdSet {
-    #[inline]
+    #[inline(always)]
     fn join(&mut self, other: &IdSet) -> bool {
-        match &other.0 {
+        match other.0 {
             Repr::Few(0, _) => false,
             _ if self.is_empty() => {
                 *self = other.clone();
                 true
             }
-            Repr::Few(len, ids) => {
-                ids[..*len as usize].iter().fold(false, |changed, &id| self.insert(id) | changed)
+            Repr::Few(1, [id, ..]) => self.insert(id),
+            _ => self.join_more(other),
+        }
+    }
+
+    #[inline(always)]
+    fn gain(&mut self, other: &IdSet) -> Option<IdSet> {
+        match other.0 {
+            Repr::Few(0, _) => None,
+            Repr::Few(1, [id, ..]) => self.insert(id).then(|| IdSet::of(id)),
+            _ if other.leq(self) => None,
+            _ => {
+                let gain = other.minus(self);
+                self.join_more(&gain);
+                Some(gain)
             }
-            Repr::Many(words) => self.join_many(words),
         }
     }
 

@@ -33,6 +33,13 @@ pub trait Lattice: Clone + Default {
         self.join(other)
     }
 
+    /// Widens, and if that changes it, gives what it has gained: a value whose join with the old one
+    /// is the new one. The less that is, the less work is done again.
+    #[inline]
+    fn gain(&mut self, other: &Self) -> Option<Self> {
+        self.widen(other).then(|| self.clone())
+    }
+
     /// Whether `other` covers this.
     fn leq(&self, other: &Self) -> bool {
         !other.clone().join(self)

@@ -3,6 +3,7 @@
 mod flowing;
 mod keyed;
 mod owned;
+mod readers;
 mod shared;
 
 use std::hash::Hash;
@@ -63,6 +64,15 @@ pub trait MonadStep: Default {
     fn settle(&mut self, _wake: &mut impl FnMut(StateId)) -> bool {
         false
     }
+
+    /// A step has ended. Wakes the states that need only [the news](Table::read_news) of it.
+    #[inline]
+    fn notify(&mut self, _wake: &mut impl FnMut(StateId)) {}
+
+    /// The state that has just been loaded was woken by [`notify`](MonadStep::notify) alone, so its
+    /// step may leave out the branches that it has taken before.
+    #[inline]
+    fn expect_news(&mut self) {}
 
     /// Who has taken this branch, if the layer knows.
     #[inline]
@@ -194,6 +204,18 @@ where
     #[inline]
     fn settle(&mut self, wake: &mut impl FnMut(StateId)) -> bool {
         self.head.0.settle(wake) | self.tail.settle(wake)
+    }
+
+    #[inline]
+    fn notify(&mut self, wake: &mut impl FnMut(StateId)) {
+        self.head.0.notify(wake);
+        self.tail.notify(wake);
+    }
+
+    #[inline]
+    fn expect_news(&mut self) {
+        self.head.0.expect_news();
+        self.tail.expect_news();
     }
 
     #[inline]

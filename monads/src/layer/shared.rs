@@ -1,17 +1,25 @@
 //! `StateT` under `NondetT`: cells that all paths share, and that therefore only grow.
 
-use crate::{IdSet, Lattice, MonadStep, Register, StateId};
+use std::mem::take;
+
+use super::readers::{List, Readers};
+use crate::engine::{GROWTH, at};
+use crate::{Lattice, MonadStep, Register, StateId};
 
 /// A shared table of lattice values by dense id. It notes which states have read an entry, and
 /// wakes just those when the entry grows.
 #[derive(Debug, Default)]
 pub struct Table<V> {
     entries: Vec<Entry<V>>,
-    state: StateId,
-    /// Counts steps, so that an entry can say whether this one has read it. It may wrap, which at
-    /// worst wakes a state for nothing.
-    step: u32,
+    readers: Readers,
+    watches: Vec<Watch<V>>,
+    /// By state.
+    watching: Vec<Watching>,
+    /// Whether this step is only for news, and the news that it has taken.
+    news_only: bool,
+    news: V,
     woken: Vec<StateId>,
+    notified: Vec<StateId>,
     grew: bool,
 }
 
@@ -19,21 +27,45 @@ pub struct Table<V> {
 struct Entry<V> {
     value: V,
     /// Those that have read the value since it last grew.
-    readers: IdSet,
-    last_read: u32,
+    readers: List,
+    /// One more than the index of its first watch.
+    watches: u32,
+}
+
+/// What an entry has gained since a state last looked at it.
+#[derive(Debug)]
+struct Watch<V> {
+    news: V,
+    id: u32,
+    state: StateId,
+    next: u32,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+enum Watching {
+    #[default]
+    Never,
+    /// Most states are stepped once, so the first time is an ordinary read.
+    NextTime,
+    At(u32),
 }
 
 impl<V: Default> Table<V> {
+    /// Makes room for the ids below a bound.
+    pub fn reserve(&mut self, ids: usize) {
+        self.entries.reserve(ids + 2 * GROWTH);
+    }
+
     /// The value at an id. The current state is stepped again if it grows.
-    #[inline]
+    #[inline(always)]
     pub fn read(&mut self, id: u32) -> &V {
-        let entry = entry(&mut self.entries, id);
-        entry.readers.insert(self.state.0);
-        entry.last_read = self.step;
+        let entry = at(&mut self.entries, id as usize);
+        self.readers.add(&mut entry.readers);
         &entry.value
     }
 
     /// The value at an id, without depending on it.
+    #[inline]
     pub fn peek(&self, id: u32) -> Option<&V> {
         self.entries.get(id as usize).map(|entry| &entry.value)
     }
@@ -41,23 +73,6 @@ impl<V: Default> Table<V> {
     /// Every value, by id.
     pub fn values(&self) -> impl Iterator<Item = &V> {
         self.entries.iter().map(|entry| &entry.value)
-    }
-
-    /// Applies a join to the value at an id. Both say whether the value grew.
-    #[inline]
-    pub fn grow(&mut self, id: u32, join: impl FnOnce(&mut V) -> bool) -> bool {
-        let entry = entry(&mut self.entries, id);
-        if !join(&mut entry.value) {
-            return false;
-        }
-        self.grew = true;
-        if !entry.readers.is_empty() {
-            // A state that has yet to read the entry in this step will see the new value.
-            let spared = (entry.last_read != self.step).then_some(self.state);
-            let readers = std::mem::take(&mut entry.readers);
-            self.woken.extend(readers.iter().map(StateId).filter(|&state| Some(state) != spared));
-        }
-        true
     }
 
     /// Empties the entries whose ids fail the test. No state may read those again.
@@ -68,16 +83,85 @@ impl<V: Default> Table<V> {
     }
 }
 
-#[inline]
-fn entry<V: Default>(entries: &mut Vec<Entry<V>>, id: u32) -> &mut Entry<V> {
-    #[cold]
-    fn extend<V: Default>(entries: &mut Vec<Entry<V>>, id: u32) {
-        entries.resize_with(id as usize + 64, Entry::default);
+impl<V: Lattice> Table<V> {
+    /// As [`read`](Table::read), for a value whose parts the step takes one at a time, such as a
+    /// set of callees. If nothing else has changed since the state's last step, this gives just
+    /// what the value has [gained](Lattice::gain), and `true`.
+    ///
+    /// Only the first such read in a step may be made this way, in whichever table.
+    #[inline(always)]
+    pub fn read_news(&mut self, id: u32) -> (&V, bool) {
+        let watching = at(&mut self.watching, self.readers.state().index());
+        if let Watching::Never = watching {
+            *watching = Watching::NextTime;
+            return (self.read(id), false);
+        }
+        self.watch(id)
     }
-    if entries.len() <= id as usize {
-        extend(entries, id);
+
+    fn watch(&mut self, id: u32) -> (&V, bool) {
+        let (state, entry) = (self.readers.state(), at(&mut self.entries, id as usize));
+        match self.watching[state.index()] {
+            Watching::At(watch) if self.watches[watch as usize].id != id => {
+                self.readers.add(&mut entry.readers);
+            }
+            Watching::At(watch) => {
+                self.news = take(&mut self.watches[watch as usize].news);
+                if self.news_only {
+                    return (&self.news, true);
+                }
+            }
+            _ => {
+                self.watching[state.index()] = Watching::At(self.watches.len() as u32);
+                self.watches.push(Watch { news: V::default(), id, state, next: entry.watches });
+                entry.watches = self.watches.len() as u32;
+            }
+        }
+        (&entry.value, false)
     }
-    &mut entries[id as usize]
+
+    /// Widens the value at an id, or the `part` of it that is given, by `more`. Gives that part if
+    /// it has grown.
+    #[inline(always)]
+    pub fn grow<P: Lattice>(
+        &mut self,
+        id: u32,
+        part: impl Fn(&mut V) -> &mut P,
+        more: &P,
+    ) -> Option<&P> {
+        let entry = at(&mut self.entries, id as usize);
+        if entry.watches == 0 {
+            part(&mut entry.value).widen(more).then_some(())?;
+        } else {
+            let gain = part(&mut entry.value).gain(more)?;
+            Self::tell(&mut self.watches, entry.watches, &mut self.notified, &part, gain);
+        }
+        self.grew = true;
+        let list = take(&mut entry.readers);
+        if list != List::default() {
+            // A whole step that has yet to read the entry will see the new value.
+            let will_see = !self.news_only && !self.readers.has_this_step(list);
+            let spared = will_see.then_some(self.readers.state());
+            self.woken.extend(self.readers.iter(list).filter(|&state| Some(state) != spared));
+        }
+        Some(part(&mut entry.value))
+    }
+
+    #[inline(never)]
+    fn tell<P: Lattice>(
+        watches: &mut [Watch<V>],
+        mut next: u32,
+        notified: &mut Vec<StateId>,
+        part: impl Fn(&mut V) -> &mut P,
+        gain: P,
+    ) {
+        while let Some(index) = next.checked_sub(1) {
+            let watch = &mut watches[index as usize];
+            part(&mut watch.news).join(&gain);
+            notified.push(watch.state);
+            next = watch.next;
+        }
+    }
 }
 
 impl<V: Default> MonadStep for Table<V> {
@@ -91,14 +175,29 @@ impl<V: Default> MonadStep for Table<V> {
 
     #[inline]
     fn load(&mut self, state: StateId, (): &()) {
-        self.state = state;
-        self.step = self.step.wrapping_add(1);
+        if self.readers.is_untidy(self.entries.len()) {
+            self.readers.tidy(self.entries.iter_mut().map(|entry| &mut entry.readers));
+        }
+        self.readers.start(state);
+        self.news_only = false;
     }
 
     #[inline]
     fn settle(&mut self, wake: &mut impl FnMut(StateId)) -> bool {
-        self.woken.drain(..).for_each(wake);
-        std::mem::take(&mut self.grew)
+        self.woken.iter().copied().for_each(wake);
+        self.woken.clear();
+        take(&mut self.grew)
+    }
+
+    #[inline]
+    fn notify(&mut self, wake: &mut impl FnMut(StateId)) {
+        self.notified.iter().copied().for_each(wake);
+        self.notified.clear();
+    }
+
+    #[inline]
+    fn expect_news(&mut self) {
+        self.news_only = true;
     }
 }
 
@@ -113,6 +212,6 @@ impl<V: Lattice> Register for Shared<V> {
     }
 
     fn put(&mut self, value: V) {
-        self.grow(0, |cell| cell.widen(&value));
+        self.grow(0, |all| all, &value);
     }
 }

@@ -13,14 +13,19 @@ pub trait Effects<V>: MonadPlus<Control = Label> {
     /// The value of a variable, if it has one yet.
     fn lookup(&mut self, variable: Label) -> Option<&V>;
 
+    /// As [`lookup`](Effects::lookup), for a value whose parts the rest of the step takes one at a
+    /// time, as a call does its operator. It may leave out the parts that this state has had before.
+    fn lookup_new(&mut self, variable: Label) -> Option<&V>;
+
     /// Allocates a variable, with no value yet.
     fn declare(&mut self, variable: Label);
 
-    /// Allocates a variable with a value. Says whether its address may have gained anything.
-    fn bind(&mut self, variable: Label, value: &V) -> bool;
+    /// Allocates a variable with a value. Gives what a log of the variable's values should add: it
+    /// may be more than `value` after widening, and nothing if the variable has had all that before.
+    fn bind<'a>(&'a mut self, variable: Label, value: &'a V) -> Option<&'a V>;
 
-    /// Assigns to a variable. Says whether its address may have gained anything.
-    fn assign(&mut self, variable: Label, value: &V) -> bool;
+    /// Assigns to a variable. Gives the same as [`bind`](Effects::bind).
+    fn assign<'a>(&'a mut self, variable: Label, value: &'a V) -> Option<&'a V>;
 
     /// Closes code over its free variables.
     fn close(&mut self, code: Label) -> Closure;
@@ -35,6 +40,15 @@ pub trait Effects<V>: MonadPlus<Control = Label> {
     /// Runs the rest of the step for each frame that can be on top, in that frame's environment;
     /// and with `None` if the stack can be empty.
     fn pop(&mut self, rest: impl FnMut(&mut Self, Option<Label>));
+
+    /// As [`pop`](Effects::pop), with a value for the frame. It is quicker on a shared store, which
+    /// may put `rest` off to a state at [`Label::RETURN`]: the step of that state must be
+    /// [`deliver`](Effects::deliver), with the same `rest`. Where `rest` goes must not depend on
+    /// the value.
+    fn ret(&mut self, value: &V, rest: impl FnMut(&mut Self, Option<Label>, &V));
+
+    /// Runs the `rest` that [`ret`](Effects::ret) has put off.
+    fn deliver(&mut self, rest: impl FnMut(&mut Self, Option<Label>, &V));
 
     /// Folds `visit` over each stack that there can be, from the top frame down to `None`, until it
     /// breaks. Gives the results that it breaks with. There must be finitely many values of `T`.

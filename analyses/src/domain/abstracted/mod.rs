@@ -9,12 +9,10 @@ mod sameness;
 mod value;
 
 use aam_datum::DatumId;
-use aam_monads::{Closure, Heap, IdSet, Tracer};
+use aam_monads::{Closure, Heap, IdSet, Interner, Tracer};
 use aam_primitives::{Kinds, Literal, Prim};
 use aam_semantics::{Args, Callee, Delta, Problem, Program};
 use call::Call;
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
 use value::THINGS;
 pub use value::{Thing, Val};
 
@@ -25,7 +23,7 @@ use crate::Numbers;
 pub struct Abstract<'p, D> {
     pub(crate) program: &'p Program,
     pub(crate) numbers: D,
-    pub(crate) things: IndexSet<Thing, FxBuildHasher>,
+    pub(crate) things: Interner<Thing>,
 }
 
 type V<D> = Val<<D as Numbers>::Num>;
@@ -33,13 +31,16 @@ type V<D> = Val<<D as Numbers>::Num>;
 impl<'p, D: Numbers> Abstract<'p, D> {
     /// The domain for one analysis of a program.
     pub fn new(program: &'p Program, numbers: D) -> Self {
-        Abstract { program, numbers, things: IndexSet::default() }
+        Abstract { program, numbers, things: Interner::default() }
     }
 
     #[inline]
     pub(crate) fn thing(&mut self, thing: Thing) -> V<D> {
-        let kinds = thing.kind();
-        Val { things: IdSet::of(self.things.insert_full(thing).0 as u32), ..Val::bare(kinds) }
+        let (kinds, hint) = match &thing {
+            Thing::Closure(closure) => (Kinds::PROCEDURE, Some(closure.label.index())),
+            _ => (thing.kind(), thing.addrs().first().map(|addr| addr.index())),
+        };
+        Val { things: IdSet::of(self.things.intern(hint, thing)), ..Val::bare(kinds) }
     }
 
     #[inline]

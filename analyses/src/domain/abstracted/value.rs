@@ -52,7 +52,7 @@ impl<N: Default> Val<N> {
 }
 
 impl<N: Lattice> Val<N> {
-    #[inline]
+    #[inline(always)]
     fn join_but_number(&mut self, other: &Self) -> bool {
         let grew = !other.kinds.within(self.kinds);
         self.kinds |= other.kinds;
@@ -71,9 +71,18 @@ impl<N: Lattice> Lattice for Val<N> {
         self.join_but_number(other) | self.number.join(&other.number)
     }
 
-    #[inline]
+    #[inline(always)]
     fn widen(&mut self, other: &Self) -> bool {
         self.join_but_number(other) | self.number.widen(&other.number)
+    }
+
+    /// It has all the kinds and numbers, but only the new things.
+    #[inline]
+    fn gain(&mut self, other: &Self) -> Option<Self> {
+        let grew = !other.kinds.within(self.kinds) | self.number.widen(&other.number);
+        self.kinds |= other.kinds;
+        let things = self.things.gain(&other.things).or_else(|| grew.then(IdSet::default))?;
+        Some(Val { kinds: self.kinds, things, number: self.number.clone() })
     }
 }
 
