@@ -48,7 +48,7 @@ impl<'p, S: MachineStack, C: Cells> Machine<'p, S, C> {
     pub(crate) fn new(scopes: &'p Scopes, policy: impl Aam, asked: Switches) -> Self {
         let calls = Tagged::new(S::Calls::<C>::new(asked));
         let mut tail = HCons { head: calls, tail: C::Layers::default() };
- C::store(&mut tail.tail).reserve(scopes.labels());
+        C::store(&mut tail.tail).reserve(scopes.labels());
         let running = Running::new(HCons { head: Tagged::default(), tail });
         Machine {
             running,

@@ -20,7 +20,7 @@ impl<V: Lattice> Events<V> {
     /// An empty log for a program.
     pub fn new(program: &Program) -> Self {
         let labels = program.scopes().labels();
-        let (happened, values) = (vec![false; labels], vec![V::default(); labels]);
+        let (happened, values) = (vec![false; labels], (0..labels).map(|_| V::default()).collect());
         Events { happened, values, problems: BTreeMap::new(), result: V::default() }
     }
 }

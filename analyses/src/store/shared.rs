@@ -10,8 +10,8 @@ impl<V: Lattice + PartialEq> StoreLayer<V> for Table<Slot<V>> {
     const COLLECT: Collect = Collect::AtTheEnd;
 
     fn reserve(&mut self, labels: usize) {
- Table::reserve(self, labels);
-}
+        Table::reserve(self, labels);
+    }
 
     #[inline(always)]
     fn fetch(&mut self, addr: Addr) -> Option<&V> {

@@ -3,6 +3,7 @@
 mod flat;
 mod id_map;
 mod id_set;
+mod words;
 
 use std::collections::BTreeSet;
 
