@@ -145,7 +145,8 @@ impl<'p, D: Delta, L: Log<D::Val>> Cps<'p, D, L> {
         value: &D::Val,
     ) {
         let Some(block) = block else { return self.halt(m, value) };
-        self.bind(m, self.program.block(block).param, value);
-        m.goto(self.program.inside(block));
+        let (param, inside) = (self.program.block(block).param, self.program.inside(block));
+        self.bind(m, param, value);
+        m.goto(inside);
     }
 }

@@ -64,7 +64,7 @@ impl<V: Lattice + PartialEq> StoreLayer<V> for Table<Slot<V>> {
         Some([(old, value), (frames, all.value.clone())])
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_stacks(&mut self, addr: Addr, stacks: &IdSet) {
         self.grow(addr.0, |slot| &mut slot.stacks, stacks);
     }

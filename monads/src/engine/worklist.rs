@@ -13,11 +13,12 @@ pub(super) enum Due {
     All,
 }
 
-/// New states come first, depth first. One that is woken waits its turn, so that a single step
-/// takes in many changes.
+/// New states come first, depth first. Then come the cheap steps for news. A state that needs its
+/// whole step again waits longest, so that a single step takes in many changes.
 #[derive(Default)]
 pub(super) struct Worklist {
     fresh: Vec<StateId>,
+    notified: VecDeque<StateId>,
     woken: VecDeque<StateId>,
     due: Vec<Due>,
 }
@@ -31,14 +32,16 @@ impl Worklist {
             return self.fresh.push(state);
         };
         if *known == Due::Nothing {
-            self.woken.push_back(state);
+            let queue = if due == Due::News { &mut self.notified } else { &mut self.woken };
+            queue.push_back(state);
         }
         *known = due.max(*known);
     }
 
     #[inline]
     pub fn pop(&mut self) -> Option<(StateId, Due)> {
-        let state = self.fresh.pop().or_else(|| self.woken.pop_front())?;
+        let old = || self.notified.pop_front().or_else(|| self.woken.pop_front());
+        let state = self.fresh.pop().or_else(old)?;
         Some((state, std::mem::replace(&mut self.due[state.index()], Due::Nothing)))
     }
 }
