@@ -1,5 +1,7 @@
 //! The names that every language shares, and the store as a value domain sees it.
 
+use crate::Marks;
+
 /// A place in a program: a variable, a piece of code, a call or an allocation site.
 ///
 /// Labels are dense, so a table of them is a vector.
@@ -72,6 +74,8 @@ pub struct Tracer {
     pub addrs: Vec<Addr>,
     /// Closures found and not yet followed.
     pub closures: Vec<Closure>,
+    /// For a domain that numbers the parts of its values: those that this collection has traced.
+    pub seen: Marks,
     /// Memory that the traced values hold outside the store.
     pub bytes: usize,
 }

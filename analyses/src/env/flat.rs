@@ -2,12 +2,12 @@
 
 use std::hash::Hash;
 
-use aam_monads::{Addr, Closure, Interner, Label, Scope};
+use aam_monads::{Addr, Closure, Interner, Label, Marks, Scope};
 use aam_semantics::Binding;
 use smallvec::SmallVec;
 
 use super::Environment;
-use crate::machine::{Context, Marks, Names};
+use crate::machine::{Context, Names};
 
 /// An environment that is one time: that of the current call.
 ///

@@ -7,13 +7,13 @@ mod registers;
 
 use std::hash::Hash;
 
-use aam_monads::{Addr, Closure, Label, Scope};
+use aam_monads::{Addr, Closure, Label, Marks, Scope};
 pub use flat::FlatEnv;
 pub use map::MapEnv;
 pub use none::NoEnv;
 pub use registers::Registers;
 
-use crate::machine::{Context, Marks, Names, Pool};
+use crate::machine::{Context, Names, Pool};
 
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a kind of environment",

@@ -2,10 +2,10 @@
 
 use std::hash::Hash;
 
-use aam_monads::{Addr, Closure, Interner, Label, Scope};
+use aam_monads::{Addr, Closure, Interner, Label, Marks, Scope};
 
 use super::Environment;
-use crate::machine::{Marks, Names};
+use crate::machine::Names;
 
 /// The environment of a policy under which each variable has one address. It takes no room.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

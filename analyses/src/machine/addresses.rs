@@ -1,6 +1,6 @@
 //! Times and addresses, interned to dense ids.
 
-use aam_monads::{Addr, Label};
+use aam_monads::{Addr, Label, Marks};
 use aam_semantics::Aam;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -109,7 +109,7 @@ impl Addresses {
     }
 
     /// Makes each dead address fresh again. That of a global variable stays its own.
-    pub fn recycle(&mut self, live: &super::Marks) {
+    pub fn recycle(&mut self, live: &Marks) {
         self.free.clear();
         self.free.extend((self.labels..self.next).rev().filter(|&id| !live.contains(id)).map(Addr));
     }

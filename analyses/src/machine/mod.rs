@@ -15,7 +15,7 @@ pub(crate) use addresses::NO_ADDR;
 pub use addresses::{Addresses, Context};
 pub use cells::{Cells, Env, Found, Store, Time};
 pub use names::{BOTTOM, Captured, Frame, Kont, Names};
-pub use pool::{Marks, Pool, Recycled};
+pub use pool::{Pool, Recycled};
 pub use system::Joined;
 
 use crate::store::StoreLayer;

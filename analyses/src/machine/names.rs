@@ -1,7 +1,7 @@
 //! What the ids in a state stand for.
 
 use aam_monads::{Addr, Closure, Label};
-use aam_semantics::{Aam, Scopes};
+use aam_semantics::{Aam, Binding, Scopes};
 use smallvec::SmallVec;
 
 use super::{Addresses, Context, Pool};
@@ -58,8 +58,18 @@ impl<'p, E: Environment> Names<'p, E> {
         if E::FRESH { self.addresses.fresh() } else { self.addresses.alloc(label, field, now) }
     }
 
-    /// Adds the addresses of the global variables that the code mentions.
-    pub fn touch_globals(&mut self, code: Label, addrs: &mut Vec<Addr>) {
-        addrs.extend(self.scopes.globals(code).iter().map(|&x| self.addresses.plain(x)));
+    /// Adds the addresses of the global variables that the code mentions. The interpreter keeps
+    /// them all.
+    #[inline]
+    pub fn touch_globals(&self, code: Label, addrs: &mut Vec<Addr>) {
+        if !E::FRESH {
+            addrs.extend(self.scopes.globals(code).iter().map(|&x| self.addresses.plain(x)));
+        }
+    }
+
+    pub fn all_globals(&self) -> impl Iterator<Item = Addr> {
+        let labels = (0..self.scopes.labels() as u32).map(Label);
+        let globals = labels.filter(|&x| self.scopes.binding(x) == Some(Binding::Global));
+        globals.map(|x| self.addresses.plain(x))
     }
 }

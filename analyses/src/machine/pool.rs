@@ -1,39 +1,8 @@
-//! Tables that turn environments and frames into ids, and sets of such ids.
+//! Tables that turn environments and frames into ids.
 
 use std::hash::Hash;
 
-use aam_monads::Interner;
-
-/// A set of dense ids, for marking.
-#[derive(Debug, Default)]
-pub struct Marks(Vec<u64>);
-
-impl Marks {
-    /// Adds an id, and says whether it was new.
-    #[inline]
-    pub fn insert(&mut self, id: u32) -> bool {
-        let (word, bit) = (id as usize / 64, 1 << (id % 64));
-        if self.0.len() <= word {
-            self.0.resize(word + 1, 0);
-        }
-        let new = self.0[word] & bit == 0;
-        self.0[word] |= bit;
-        new
-    }
-
-    #[inline]
-    pub fn contains(&self, id: u32) -> bool {
-        self.0.get(id as usize / 64).is_some_and(|word| word & (1 << (id % 64)) != 0)
-    }
-
-    pub fn len(&self) -> usize {
-        self.0.iter().map(|word| word.count_ones() as usize).sum()
-    }
-
-    pub fn clear(&mut self) {
-        self.0.fill(0);
-    }
-}
+use aam_monads::{Interner, Marks};
 
 /// Gives ids to items.
 pub trait Pool<T>: Default {

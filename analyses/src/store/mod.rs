@@ -5,12 +5,10 @@ mod shared;
 mod slab;
 mod slot;
 
-use aam_monads::{Addr, IdSet};
+use aam_monads::{Addr, IdSet, Marks};
 pub use persistent::Persistent;
 pub use slab::Slab;
 pub use slot::Slot;
-
-use crate::machine::Marks;
 
 /// When a store can be collected.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -2,10 +2,9 @@
 
 use std::ops::DerefMut;
 
-use aam_monads::{Addr, Flowing, IdMap, IdSet, Keyed, Lattice};
+use aam_monads::{Addr, Flowing, IdMap, IdSet, Keyed, Lattice, Marks};
 
 use super::{Slot, StoreLayer};
-use crate::machine::Marks;
 
 pub type Persistent<V> = IdMap<Slot<V>>;
 

@@ -1,9 +1,8 @@
 //! The store that all states share.
 
-use aam_monads::{Addr, IdSet, Lattice, Table};
+use aam_monads::{Addr, IdSet, Lattice, Marks, Table};
 
 use super::{Collect, Slot, StoreLayer};
-use crate::machine::Marks;
 
 /// It counts nothing: it is the store of every moment at once, so no update can be strong.
 impl<V: Lattice + PartialEq> StoreLayer<V> for Table<Slot<V>> {

@@ -1,10 +1,9 @@
 //! The interpreter's store.
 
-use aam_monads::{Addr, IdSet, Owned};
+use aam_monads::{Addr, IdSet, Marks, Owned};
 use rustc_hash::FxHashMap;
 
 use super::StoreLayer;
-use crate::machine::Marks;
 
 /// One cell to an address, collected when it has doubled.
 pub struct Slab<V> {
@@ -96,7 +95,7 @@ impl<V: Clone> StoreLayer<V> for Owned<Slab<V>> {
         }
         self.stacks.retain(|addr, _| live.contains(addr.0));
         // A sweep costs as much as the slab is long, even if little of it is live.
-        let kept = live.len() + bytes / size_of::<Option<V>>();
+        let kept = live.count() + bytes / size_of::<Option<V>>();
         self.credit = kept.max(self.cells.len() / 2).max(LEAST_CREDIT) as isize;
     }
 

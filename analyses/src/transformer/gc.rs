@@ -2,12 +2,12 @@
 
 use std::marker::PhantomData;
 
-use aam_monads::{Label, Tracer};
+use aam_monads::{Label, Marks, Tracer};
 use aam_semantics::Language;
 
 use super::{Calls, MachineStack, Switches};
 use crate::env::Environment;
-use crate::machine::{BOTTOM, Captured, Cells, Frame, Kont, Marks, Parts, Pool};
+use crate::machine::{BOTTOM, Captured, Cells, Frame, Kont, Parts, Pool};
 use crate::store::StoreLayer;
 
 /// Drops from the store what the machine can no longer reach.
@@ -36,6 +36,8 @@ pub struct Collector {
     addrs: Marks,
     frames: Marks,
     scopes: Marks,
+    /// The ids of stacks in the store.
+    stored: Marks,
     /// The code whose global variables are marked.
     code: Marks,
     /// What the last collection kept.
@@ -60,6 +62,10 @@ impl Collector {
             self.found.addrs.extend(names.scopes.free(at).iter().map(|&x| env.lookup(x, names)));
             names.touch_globals(at, &mut self.found.addrs);
         }
+        if C::Env::FRESH {
+            // Working out which of them the code mentions would cost more than it frees.
+            self.found.addrs.extend(names.all_globals());
+        }
         self.stacks.push(kont);
         let store = C::store(layers);
         loop {
@@ -67,9 +73,9 @@ impl Collector {
                 if self.addrs.insert(addr.0) {
                     let (value, stacks) = store.peek(addr);
                     value.into_iter().for_each(|value| language.trace(value, &mut self.found));
-                    self.stacks.extend(
-                        stacks.iter().flat_map(|ids| ids.iter()).map(|id| calls.stored(id)),
-                    );
+                    if let Some(ids) = stacks {
+                        self.stored.insert_all(ids, |id| self.stacks.push(calls.stored(id)));
+                    }
                 }
             } else if let Some(closure) = self.found.closures.pop() {
                 let new_code = self.code.insert(closure.label.0);
@@ -102,9 +108,9 @@ impl Collector {
     pub fn sweep<C: Cells>(&mut self, parts: &mut Parts<C>) {
         let mut bytes = std::mem::take(&mut self.found.bytes);
         if C::Env::FRESH {
-            bytes +=
-                self.frames.len() * size_of::<Frame>() + self.scopes.len() * size_of::<Captured>();
-            self.live_bytes = bytes + self.addrs.len() * size_of::<C::Val>();
+            bytes += self.frames.count() * size_of::<Frame>()
+                + self.scopes.count() * size_of::<Captured>();
+            self.live_bytes = bytes + self.addrs.count() * size_of::<C::Val>();
         }
         parts.store().retain(&self.addrs, bytes);
         if C::Env::FRESH {
@@ -113,8 +119,7 @@ impl Collector {
             parts.names.frames.recycle(&self.frames);
             parts.names.captured.recycle(&self.scopes);
         }
-        for marks in [&mut self.addrs, &mut self.frames, &mut self.scopes, &mut self.code] {
-            marks.clear();
-        }
+        let Collector { found, addrs, frames, scopes, stored, code, .. } = self;
+        [&mut found.seen, addrs, frames, scopes, stored, code].into_iter().for_each(Marks::clear);
     }
 }

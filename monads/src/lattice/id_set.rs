@@ -83,8 +83,26 @@ impl IdSet {
         Iter { few: self.few, word: Word::default(), words: self.words() }
     }
 
+    /// From words in order, which may be empty.
     #[inline]
-    fn words(&self) -> &[Word] {
+    pub(super) fn of_words(words: impl Iterator<Item = Word>) -> IdSet {
+        let (mut set, mut words) = (IdSet::default(), words.filter(|word| word.bits != 0));
+        while let Some(mut word) = words.next() {
+            if set.len() + word.bits.count_ones() as usize > 3 {
+                set = set.spilled(word);
+            } else {
+                std::iter::from_fn(|| word.pop()).for_each(|id| set.insert_new(id));
+            }
+            if let Some(many) = &mut set.many {
+                Rc::make_mut(many).extend(&mut words);
+            }
+        }
+        set
+    }
+
+    /// None if the set is inline.
+    #[inline]
+    pub(super) fn words(&self) -> &[Word] {
         self.many.as_deref().map_or(&[], Vec::as_slice)
     }
 
@@ -143,17 +161,11 @@ impl IdSet {
         let (Some(ours), Some(theirs)) = (&self.many, &other.many) else {
             return other.iter().filter(|&id| self.insert(id)).collect();
         };
-        let mut gain = IdSet::default();
-        if !Rc::ptr_eq(ours, theirs) {
-            for mut word in words::minus(theirs, ours) {
-                match &mut gain.many {
-                    Some(many) => words::add(Rc::make_mut(many), word),
-                    None if word.bits.count_ones() > 3 => gain = gain.spilled(word),
-                    None => std::iter::from_fn(|| word.pop()).for_each(|id| gain.insert_new(id)),
-                }
-            }
-            self.join_more(&gain);
+        if Rc::ptr_eq(ours, theirs) {
+            return IdSet::default();
         }
+        let gain = IdSet::of_words(words::minus(theirs, ours));
+        self.join_more(&gain);
         gain
     }
 }

@@ -3,6 +3,7 @@
 mod flat;
 mod id_map;
 mod id_set;
+mod marks;
 mod words;
 
 use std::collections::BTreeSet;
@@ -10,6 +11,7 @@ use std::collections::BTreeSet;
 pub use flat::Flat;
 pub use id_map::IdMap;
 pub use id_set::IdSet;
+pub use marks::Marks;
 
 /// A join semilattice whose bottom is its `Default`.
 ///

@@ -6,15 +6,17 @@ mod lists;
 mod objects;
 mod quote;
 mod sameness;
+mod things;
 mod value;
 
 use aam_datum::DatumId;
-use aam_monads::{Closure, Heap, IdSet, Interner, Tracer};
+use aam_monads::{Closure, Heap, IdSet, Tracer};
 use aam_primitives::{Kinds, Literal, Prim};
 use aam_semantics::{Args, Callee, Delta, Problem, Program};
 use call::Call;
-use value::THINGS;
-pub use value::{Thing, Val};
+pub use things::Thing;
+use things::{THINGS, Things};
+pub use value::Val;
 
 use crate::Numbers;
 
@@ -23,7 +25,7 @@ use crate::Numbers;
 pub struct Abstract<'p, D> {
     pub(crate) program: &'p Program,
     pub(crate) numbers: D,
-    pub(crate) things: Interner<Thing>,
+    pub(crate) things: Things,
 }
 
 type V<D> = Val<<D as Numbers>::Num>;
@@ -31,16 +33,13 @@ type V<D> = Val<<D as Numbers>::Num>;
 impl<'p, D: Numbers> Abstract<'p, D> {
     /// The domain for one analysis of a program.
     pub fn new(program: &'p Program, numbers: D) -> Self {
-        Abstract { program, numbers, things: Interner::default() }
+        Abstract { program, numbers, things: Things::default() }
     }
 
     #[inline]
     pub(crate) fn thing(&mut self, thing: Thing) -> V<D> {
-        let (kinds, hint) = match &thing {
-            Thing::Closure(closure) => (Kinds::PROCEDURE, Some(closure.label.index())),
-            _ => (thing.kind(), thing.addrs().first().map(|addr| addr.index())),
-        };
-        Val { things: IdSet::of(self.things.intern(hint, thing)), ..Val::bare(kinds) }
+        let kinds = thing.kind();
+        Val { things: IdSet::of(self.things.intern(thing)), ..Val::bare(kinds) }
     }
 
     #[inline]
@@ -89,8 +88,7 @@ impl<'p, D: Numbers> Abstract<'p, D> {
         if !(value.kinds - kinds).meets(THINGS) {
             part.things = value.things.clone();
         } else if part.kinds.meets(THINGS) {
-            let ids = value.things.iter();
-            part.things = ids.filter(|&id| self.things[id as usize].kind().meets(kinds)).collect();
+            part.things = self.things.of_kinds(&value.things, part.kinds);
         }
         part
     }
@@ -171,11 +169,9 @@ impl<D: Numbers> Delta for Abstract<'_, D> {
 
     #[inline]
     fn trace(&self, value: &V<D>, tracer: &mut Tracer) {
-        for thing in self.things(value) {
-            match thing {
-                Thing::Closure(closure) => tracer.closures.push(*closure),
-                _ => tracer.addrs.extend_from_slice(thing.addrs()),
-            }
-        }
+        tracer.seen.insert_all(&value.things, |id| match &self.things[id as usize] {
+            Thing::Closure(closure) => tracer.closures.push(*closure),
+            thing => tracer.addrs.extend(thing.addrs().iter().copied()),
+        });
     }
 }

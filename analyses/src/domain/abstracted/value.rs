@@ -1,8 +1,7 @@
 //! Abstract values.
 
-use aam_datum::Symbol;
-use aam_monads::{Addr, Closure, IdSet, Lattice};
-use aam_primitives::{Kinds, Prim, RecordId};
+use aam_monads::{IdSet, Lattice};
+use aam_primitives::Kinds;
 
 /// A set of concrete values, whose numbers are `N`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -83,52 +82,5 @@ impl<N: Lattice> Lattice for Val<N> {
         self.kinds |= other.kinds;
         let things = self.things.gain(&other.things).or_else(|| grew.then(IdSet::default))?;
         Some(Val { kinds: self.kinds, things, number: self.number.clone() })
-    }
-}
-
-/// A member of a value that is told apart from others of its kind.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Thing {
-    Closure(Closure),
-    Prim(Prim),
-    Pair([Addr; 2]),
-    /// Its length, and all its elements.
-    Vector([Addr; 2]),
-    /// An address for its identity, then one for each field.
-    Record(RecordId, Box<[Addr]>),
-    /// `None` is any symbol.
-    Symbol(Option<Symbol>),
-    /// `None` is any character.
-    Char(Option<char>),
-}
-
-/// The kinds of things.
-pub const THINGS: Kinds = Kinds::PROCEDURE
-    .or(Kinds::PAIR)
-    .or(Kinds::VECTOR)
-    .or(Kinds::RECORD)
-    .or(Kinds::SYMBOL)
-    .or(Kinds::CHAR);
-
-impl Thing {
-    #[inline]
-    pub fn kind(&self) -> Kinds {
-        match self {
-            Thing::Closure(_) | Thing::Prim(_) => Kinds::PROCEDURE,
-            Thing::Pair(_) => Kinds::PAIR,
-            Thing::Vector(_) => Kinds::VECTOR,
-            Thing::Record(id, _) => Kinds::record(*id),
-            Thing::Symbol(_) => Kinds::SYMBOL,
-            Thing::Char(_) => Kinds::CHAR,
-        }
-    }
-
-    #[inline]
-    pub fn addrs(&self) -> &[Addr] {
-        match self {
-            Thing::Pair(addrs) | Thing::Vector(addrs) => addrs,
-            Thing::Record(_, addrs) => addrs,
-            _ => &[],
-        }
     }
 }

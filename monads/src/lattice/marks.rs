@@ -1,0 +1,65 @@
+//! Dense bit sets, for marking.
+
+use super::words::Word;
+use crate::IdSet;
+use crate::engine::at;
+
+/// A set of dense ids, with a bit for each up to the highest.
+#[derive(Clone, Debug, Default)]
+pub struct Marks(Vec<u64>);
+
+impl Marks {
+    /// Adds an id, and says whether it was new.
+    #[inline]
+    pub fn insert(&mut self, id: u32) -> bool {
+        let (word, bit) = (at(&mut self.0, id as usize / 64), 1 << (id % 64));
+        let new = *word & bit == 0;
+        *word |= bit;
+        new
+    }
+
+    /// Adds some ids, and visits those that were new.
+    #[inline]
+    pub fn insert_all(&mut self, ids: &IdSet, mut visit: impl FnMut(u32)) {
+        if ids.words().is_empty() {
+            return ids.iter().filter(|&id| self.insert(id)).for_each(visit);
+        }
+        for word in ids.words() {
+            let known = at(&mut self.0, word.at as usize);
+            let mut new = Word { bits: word.bits & !*known, ..*word };
+            *known |= word.bits;
+            std::iter::from_fn(|| new.pop()).for_each(&mut visit);
+        }
+    }
+
+    /// Whether it has the id.
+    #[inline]
+    pub fn contains(&self, id: u32) -> bool {
+        self.word(id / 64) & (1 << (id % 64)) != 0
+    }
+
+    /// Those of the ids that it has.
+    #[inline]
+    pub fn among(&self, ids: &IdSet) -> IdSet {
+        if ids.words().is_empty() {
+            return ids.iter().filter(|&id| self.contains(id)).collect();
+        }
+        let words = ids.words().iter();
+        IdSet::of_words(words.map(|&Word { at, bits }| Word { at, bits: bits & self.word(at) }))
+    }
+
+    /// How many ids it has.
+    pub fn count(&self) -> usize {
+        self.0.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    /// Empties it.
+    pub fn clear(&mut self) {
+        self.0.fill(0);
+    }
+
+    #[inline]
+    fn word(&self, at: u32) -> u64 {
+        self.0.get(at as usize).copied().unwrap_or(0)
+    }
+}
