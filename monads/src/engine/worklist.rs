@@ -1,6 +1,7 @@
 //! The states that wait for a step.
 
-use std::collections::VecDeque;
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, VecDeque};
 
 use crate::StateId;
 
@@ -14,12 +15,16 @@ pub(super) enum Due {
 }
 
 /// New states come first, depth first. Then come the cheap steps for news. A state that needs its
-/// whole step again waits longest, so that a single step takes in many changes.
+/// whole step again waits for the next sweep to pass it. A sweep goes in the order of discovery,
+/// which is mostly that of the program, so that a single step takes in many changes.
 #[derive(Default)]
 pub(super) struct Worklist {
     fresh: Vec<StateId>,
     notified: VecDeque<StateId>,
-    woken: VecDeque<StateId>,
+    /// Those that this sweep has yet to reach, and those that it has passed.
+    ahead: BinaryHeap<Reverse<StateId>>,
+    behind: Vec<Reverse<StateId>>,
+    swept: StateId,
     due: Vec<Due>,
 }
 
@@ -31,17 +36,28 @@ impl Worklist {
             self.due.push(due);
             return self.fresh.push(state);
         };
-        if *known == Due::Nothing {
-            let queue = if due == Due::News { &mut self.notified } else { &mut self.woken };
-            queue.push_back(state);
+        match (*known, due) {
+            (Due::Nothing, Due::News) => self.notified.push_back(state),
+            (Due::Nothing, _) if state > self.swept => self.ahead.push(Reverse(state)),
+            (Due::Nothing, _) => self.behind.push(Reverse(state)),
+            _ => {}
         }
         *known = due.max(*known);
     }
 
     #[inline]
     pub fn pop(&mut self) -> Option<(StateId, Due)> {
-        let old = || self.notified.pop_front().or_else(|| self.woken.pop_front());
-        let state = self.fresh.pop().or_else(old)?;
+        let state =
+            self.fresh.pop().or_else(|| self.notified.pop_front()).or_else(|| self.sweep())?;
         Some((state, std::mem::replace(&mut self.due[state.index()], Due::Nothing)))
+    }
+
+    #[inline]
+    fn sweep(&mut self) -> Option<StateId> {
+        if self.ahead.is_empty() {
+            self.ahead.extend(self.behind.drain(..));
+        }
+        Reverse(self.swept) = self.ahead.pop()?;
+        Some(self.swept)
     }
 }
