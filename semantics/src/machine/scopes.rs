@@ -25,7 +25,7 @@ pub enum Binding {
 /// # use aam_semantics::{Binding, Scopes};
 /// let mut scopes = Scopes::default();
 /// let (x, y) = (scopes.variable(Binding::Local), scopes.variable(Binding::Local));
-/// let body = scopes.code(&[x, y], &[]);
+/// let body = scopes.binder(&[], &[x, y]);
 /// let lambda = scopes.binder(&[x], &[body]);
 /// assert_eq!(scopes.free(lambda), [y]);
 /// ```
@@ -50,13 +50,6 @@ impl Scopes {
     pub fn variable(&mut self, binding: Binding) -> Label {
         let label = self.label();
         self.bindings[label.index()] = Some(binding);
-        label
-    }
-
-    /// New code that reads or assigns the variables `uses`, and contains the code `parts`.
-    pub fn code(&mut self, uses: &[Label], parts: &[Label]) -> Label {
-        let label = self.label();
-        self.define(label, uses.iter().chain(parts).copied(), []);
         label
     }
 
