@@ -16,6 +16,8 @@ use crate::{
 ///
 /// Every finished analysis is sound. So an error can happen only if all of them list it, and it is
 /// certain if any of them says so.
+///
+/// [`Report::causes`] says where the offending values were made.
 #[non_exhaustive]
 pub struct Verdict<'p> {
     /// The errors, sorted by position.
@@ -31,30 +33,31 @@ pub struct Verdict<'p> {
     listed: usize,
 }
 
-/// The finer analyses, each with the most steps that it gets. A store for each program point makes
-/// a step far dearer.
-const LADDER: [(ContextChoice, StoreChoice, u64); 4] = [
-    (ContextChoice::MCfa(1), StoreChoice::Shared, 100_000),
-    (ContextChoice::MCfa(1), StoreChoice::Flow, 4_000),
-    (ContextChoice::KCfa(8), StoreChoice::Flow, 4_000),
-    (ContextChoice::KCfa(8), StoreChoice::Shared, 15_000),
+/// The finer analyses. Each gets a number of steps, and a number more for each state of the first
+/// analysis. Only m-CFA on a shared store stays affordable as the program grows.
+const LADDER: [(ContextChoice, StoreChoice, u64, u64); 4] = [
+    (ContextChoice::MCfa(1), StoreChoice::Shared, 10_000, 20),
+    (ContextChoice::MCfa(1), StoreChoice::Flow, 4_000, 0),
+    (ContextChoice::KCfa(8), StoreChoice::Flow, 4_000, 0),
+    (ContextChoice::KCfa(8), StoreChoice::Shared, 15_000, 0),
 ];
 
 impl<'p> Verdict<'p> {
     /// Runs the default analysis, and then finer ones for as long as errors remain.
     ///
-    /// `runner` gives each analysis its limits. The finer ones also have a fixed number of steps,
-    /// and have no say unless they finish. So the verdict does not depend on the machine's speed,
+    /// `runner` gives each analysis its limits. The finer ones also have a budget of steps, and
+    /// have no say unless they finish. So the verdict does not depend on the machine's speed,
     /// and it is stopped only if the first analysis is.
     pub fn seek<'a>(
         program: &'p Program,
         mut runner: impl FnMut() -> Runner<'a>,
     ) -> Result<Self, Stopped<Self>> {
         let mut verdict = Verdict::of(program, Choice::default(), runner())?;
-        let least_steps = verdict.report.stats().steps;
+        let first = verdict.report.stats();
         let mut too_slow = None;
-        for (context, store, steps) in LADDER {
-            if least_steps > steps || too_slow == Some(store) {
+        for (context, store, steps, per_state) in LADDER {
+            let steps = steps + per_state * first.states as u64;
+            if first.steps > steps || too_slow == Some(store) {
                 continue;
             }
             let flow = store == StoreChoice::Flow;

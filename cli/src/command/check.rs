@@ -57,7 +57,7 @@ fn check_all(inputs: &[Input], args: &CheckArgs) -> Vec<Checked> {
         while let index = next.fetch_add(1, Relaxed)
             && let Some(input) = inputs.get(index)
         {
-            results[index].get_or_init(|| check_one(input, args));
+            results[index].get_or_init(|| check_one(input, args, inputs.len() == 1));
         }
     };
     if inputs.len() == 1 {
@@ -81,7 +81,7 @@ fn check_all(inputs: &[Input], args: &CheckArgs) -> Vec<Checked> {
     results.into_iter().filter_map(OnceLock::into_inner).collect()
 }
 
-fn check_one(input: &Input, args: &CheckArgs) -> Checked {
+fn check_one(input: &Input, args: &CheckArgs, is_alone: bool) -> Checked {
     let compiled = match progress::is_interrupted() {
         true => Err(limits::trouble(Limit::Interrupted)),
         false => input.compile(&args.language),
@@ -91,7 +91,9 @@ fn check_one(input: &Input, args: &CheckArgs) -> Checked {
         Err(trouble) => return Checked::refused(&input.name, trouble),
     };
     let (limit, verdict) = Stopped::split(if args.analysis.is_given() {
-        Verdict::of(&program, args.analysis.choice(), args.limits.runner())
+        let runner = args.limits.runner();
+        let runner = if is_alone { runner.leak_states() } else { runner };
+        Verdict::of(&program, args.analysis.choice(), runner)
     } else {
         Verdict::seek(&program, || args.limits.runner())
     });
