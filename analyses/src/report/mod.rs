@@ -31,6 +31,16 @@ use crate::{Explored, Numbers, Types};
 /// What a program can do, joined over all contexts.
 ///
 /// The rows speak of the user's source alone, and are sorted by position.
+///
+/// ```
+/// # use aam_analyses::Runner;
+/// let program = aam_scheme::parse("(define (first xs) (car xs)) (first '(a)) (first 1)")?;
+/// let report = <Runner>::new().analyze(&program)?;
+/// let kinds: Vec<_> = report.values_of("xs").iter().map(|value| value.kind).collect();
+/// assert_eq!(kinds, ["number", "pair"]);
+/// assert_eq!(report.errors()[0].message, "car expects a pair, but gets a number");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Report<'p, D: Numbers = Types> {
     domain: Abstract<'p, D>,
     events: Events<Val<D::Num>>,

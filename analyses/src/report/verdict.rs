@@ -17,7 +17,14 @@ use crate::{
 /// Every finished analysis is sound. So an error can happen only if all of them list it, and it is
 /// certain if any of them says so.
 ///
-/// [`Report::causes`] says where the offending values were made.
+/// ```
+/// # use aam_analyses::{Runner, Verdict};
+/// // 0CFA mixes up the two calls of `id`. A finer analysis does not.
+/// let program = aam_scheme::parse("(define (id x) x) (id 'a) (+ (id 1) 1)")?;
+/// assert_eq!(<Runner>::new().analyze(&program)?.errors().len(), 1);
+/// assert_eq!(Verdict::seek(&program, Runner::new)?.errors.len(), 0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[non_exhaustive]
 pub struct Verdict<'p> {
     /// The errors, sorted by position.

@@ -39,6 +39,15 @@ impl<D: Numbers> Report<'_, D> {
     /// value; or, for a wrong number of arguments, the procedure's definition.
     ///
     /// The search is bounded, so it may find none.
+    ///
+    /// ```
+    /// # use aam_analyses::Runner;
+    /// let program = aam_scheme::parse("(define name (symbol->string 'a)) (+ name 1)")?;
+    /// let report = <Runner>::new().analyze(&program)?;
+    /// let causes = report.causes(&report.errors());
+    /// assert_eq!(causes[0][0].message, "a string comes from symbol->string");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn causes(&self, errors: &[Finding]) -> Vec<Vec<Cause>> {
         let flows = if errors.is_empty() { Flows::default() } else { Flows::of(self) };
         let work = (WORK / errors.len().max(1)).clamp(SHARE[0], SHARE[1]);
