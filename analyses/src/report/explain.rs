@@ -1,7 +1,7 @@
 //! The text of a failure, for a run and an analysis alike.
 
 use aam_primitives::{Arithmetic, Fault, Prim, Rule, describe_arity};
-use aam_semantics::{Callee, Origin, Problem, Program, Site};
+use aam_semantics::{Callee, Lambda, Origin, Problem, Program, Site};
 
 /// `show` puts the offending value into words.
 pub fn explain<V>(
@@ -23,13 +23,7 @@ pub fn explain<V>(
                 Callee::Prim(prim) => (prim.name(records), describe_arity(prim.arity(records))),
                 Callee::Closure(closure) => {
                     let lambda = program.lambda(closure.label);
-                    let each = lambda.clauses.iter().map(|clause| {
-                        let least = clause.params.len();
-                        describe_arity((least, clause.rest.is_none().then_some(least)))
-                    });
-                    let expected = each.reduce(|a, b| format!("{a} or {b}"));
-                    let name = lambda.name.map_or("the procedure", |name| name.as_str());
-                    (name, expected.unwrap_or_else(|| "no call at all".to_owned()))
+                    (lambda.name.map_or("the procedure", |name| name.as_str()), arities(lambda))
                 }
             };
             format!(
@@ -57,6 +51,22 @@ pub fn explain<V>(
         Problem::Failed(failure) => failure.message.clone(),
         _ => "the program fails".to_owned(),
     }
+}
+
+/// The numbers of arguments that the clauses take, with neighbouring ones merged.
+fn arities(lambda: &Lambda) -> String {
+    let each = lambda.clauses.iter().map(|it| (it.params.len(), it.rest.is_none()));
+    let mut ranges: Vec<_> = each.map(|(least, is_all)| (least, is_all.then_some(least))).collect();
+    ranges.sort_unstable();
+    ranges.dedup_by(|next, (_, most)| {
+        let touches = most.is_none_or(|most| next.0 <= most + 1);
+        if touches {
+            *most = most.zip(next.1).map(|(a, b)| a.max(b));
+        }
+        touches
+    });
+    let described = ranges.into_iter().map(describe_arity).reduce(|a, b| format!("{a} or {b}"));
+    described.unwrap_or_else(|| "no call at all".to_owned())
 }
 
 /// Makes a message from inside a library procedure speak of that procedure.

@@ -80,9 +80,10 @@ fn finer_analyses_refute_false_alarms_unless_a_flag_names_one() {
 ((c 'adder) (c 'value))";
     assert_eq!(errors("", object), [""; 0]);
     assert!(!errors("--context 0cfa", object).is_empty());
-    let assigned = "(define x #f) (define (get) x) (set! x 1) (+ (get) 1)";
+    let assigned =
+        "(define p (list #f)) (define (fill! q) (set-car! q 1)) (fill! p)\n(+ (car p) 1)";
     assert_eq!(errors("", assigned), [""; 0]);
-    assert_eq!(errors("--store shared", assigned), ["1:43 + expects a number, but gets #f"]);
+    assert_eq!(errors("--store shared", assigned), ["2:1 + expects a number, but gets #f"]);
 }
 
 #[test]
@@ -120,6 +121,14 @@ fn what_must_fail_is_certain() {
         let errors = errors("", source);
         assert!(errors.len() == 1 && errors[0].starts_with(expected), "{source}: {errors:?}");
     }
+}
+
+#[test]
+fn the_counts_that_a_procedure_takes_are_merged() {
+    assert_eq!(errors("", "(apply +)"), ["!1:1 apply expects at least 2 arguments, but gets 1"]);
+    let source = "((case-lambda ((a b c d) 4) (() 0) ((a) 1)) 1 2)";
+    let expected = "!1:1 the procedure expects at most 1 argument or 4 arguments, but gets 2";
+    assert_eq!(errors("", source), [expected]);
 }
 
 #[test]
