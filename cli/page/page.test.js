@@ -92,6 +92,14 @@ test("pointing shows values, and callees as links", async (context) => {
   assert.deepEqual(await card(page), ["next is called from", "twice (1:1)"]);
 });
 
+test("a use and an assignment show the values of their own variable", async (context) => {
+  const page = await open(context, "(define x 1)\n(set! x 'a)\n(let ((x #t))\n  x)");
+  await mark(page, 2, "x").focus();
+  assert.deepEqual(await card(page), ["x can hold", "number", "symbol"]);
+  await mark(page, 4, "x").focus();
+  assert.deepEqual(await card(page), ["x can hold", "#t"]);
+});
+
 test("the keyboard reaches marks, links, errors and the graph", async (context) => {
   const page = await open(context, PROGRAM);
   const walk = [

@@ -3,8 +3,10 @@
 use std::collections::HashMap;
 use std::io::{self, Write};
 
+use monadic_aam::cps::{Block, Call, Op, Stmt};
 use monadic_aam::datum::Span;
-use monadic_aam::{Block, Call, Graph, Label, Op, Program, Stmt};
+use monadic_aam::search::Graph;
+use monadic_aam::{Label, Program};
 
 use super::Analysis;
 use crate::escape::{printable, shortened};

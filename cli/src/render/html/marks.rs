@@ -21,6 +21,18 @@ pub fn certainty(error: &Finding) -> &'static str {
     if error.certain { "certain" } else { "possible" }
 }
 
+/// The span of a use's name. That of an assignment is of the whole `(set! name value)`.
+fn name_in(program: &Program, span: Span) -> Span {
+    let Some(rest) = text_of(program, span).strip_prefix("(set!") else { return span };
+    let rest = rest.trim_start();
+    let start = span.end - rest.len() as u32;
+    Span { start, end: start + rest.find(is_delimiter).unwrap_or(0) as u32, ..span }
+}
+
+fn is_delimiter(c: char) -> bool {
+    c.is_whitespace() || "()[]\";'`,".contains(c)
+}
+
 /// A token that has something to say.
 #[derive(Default)]
 pub struct Mark {
@@ -124,7 +136,7 @@ impl<'p> Marks<'p> {
             facts.insert(variable.span, fact);
         }
         for &(label, span) in self.program.references() {
-            let variable = self.program.variable(label);
+            let (variable, span) = (self.program.variable(label), name_in(self.program, span));
             // An operator is part of its call's mark, and code that a macro made has no text.
             let before = self.at.range(..(span.file, span.start)).next_back();
             let is_operator =
@@ -167,7 +179,6 @@ impl<'p> Marks<'p> {
     /// A list is marked at its bracket and the name after that, and anything else as a whole.
     fn mark(&mut self, span: Span) -> &mut Mark {
         let text = text_of(self.program, span);
-        let is_delimiter = |c: char| c.is_whitespace() || "()[]\";'`,".contains(c);
         let length = match text.strip_prefix(['(', '[']) {
             Some(inside) => 1 + inside.find(is_delimiter).unwrap_or(inside.len()),
             None => text.find('\n').unwrap_or(text.len()),
