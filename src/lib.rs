@@ -93,13 +93,8 @@ pub use aam_analyses::{
 };
 pub use aam_semantics::Program;
 
-#[doc(hidden)]
-pub use {aam_analyses::*, aam_monads::*, aam_semantics::*};
-
 /// Scheme's numbers and written data, and the reader.
 pub use aam_datum as datum;
-/// Scheme's primitive procedures.
-pub use aam_primitives as primitives;
 /// The Scheme front end.
 #[cfg(feature = "scheme")]
 pub use aam_scheme as scheme;
@@ -131,6 +126,14 @@ pub mod layer {
     };
 }
 
+/// Scheme's primitive procedures, its concrete values, and the world that a run reads and writes.
+pub mod primitives {
+    pub use aam_primitives::{
+        Arithmetic, Builtin, Failure, Fault, Kinds, Literal, Param, Prim, RecordId, RecordType,
+        Relation, Signature, Transcript, Value, World,
+    };
+}
+
 /// State graphs, search and model checking. [`Runner::model`] and [`Runner::machine`] give a
 /// [`search::Model`], which answers the questions.
 pub mod search {
@@ -140,8 +143,6 @@ pub mod search {
 
 /// What most programs need: `use monadic_aam::prelude::*`.
 pub mod prelude {
-    #[doc(hidden)]
-    pub use crate::cps::Delta;
     pub use crate::primitives::World;
     #[cfg(feature = "scheme")]
     pub use crate::scheme::parse;

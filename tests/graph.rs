@@ -4,8 +4,9 @@ mod common;
 
 use std::collections::BTreeSet;
 
+use monadic_aam::layer::StateId;
 use monadic_aam::prelude::*;
-use monadic_aam::{Graph, StateId};
+use monadic_aam::search::Graph;
 
 /// Goes from `n` to each of `self.0[n]`; 8 is final and 9 is stuck.
 struct Table(&'static [&'static [u8]]);

@@ -1,7 +1,7 @@
 //! 0CFA in Datalog, with `ascent`.
 
+use monadic_aam::cps::{Atom, Call, Kont, Op, Stmt};
 use monadic_aam::prelude::*;
-use monadic_aam::{Atom, Call, Kont, Op, Stmt};
 
 use super::{Facts, PROCEDURES, boolean, clause, filter};
 

@@ -4,8 +4,8 @@
 use std::collections::VecDeque;
 use std::mem::take;
 
+use monadic_aam::cps::{Atom, Call, Kont, Op, Stmt};
 use monadic_aam::prelude::*;
-use monadic_aam::{Atom, Call, Kont, Op, Stmt};
 use smallvec::SmallVec;
 
 use super::{FALSE, Facts, PROCEDURES, boolean, clause, filter};

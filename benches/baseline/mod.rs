@@ -8,10 +8,10 @@ pub mod handwritten;
 
 use std::collections::BTreeSet;
 
+use monadic_aam::cps::{Clause, LitId};
 use monadic_aam::datum::Span;
 use monadic_aam::prelude::*;
 use monadic_aam::primitives::{Kinds, Literal};
-use monadic_aam::{Clause, LitId};
 
 const FALSE: u32 = 0;
 const TRUE: u32 = 1;

@@ -3,9 +3,10 @@
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
 
+use monadic_aam::cps::Stmt;
 use monadic_aam::datum::Span;
 use monadic_aam::prelude::*;
-use monadic_aam::{ContextChoice, Stmt, StoreChoice, ValuesChoice};
+use monadic_aam::{ContextChoice, StoreChoice, ValuesChoice};
 
 use crate::common::program;
 use crate::generator::programs;

@@ -1,10 +1,11 @@
 //! The property tests catch an analysis that is wrong on purpose.
 
+use monadic_aam::Sign;
+use monadic_aam::cps::{Abstract, Cps, Events};
 use monadic_aam::datum::Number;
 use monadic_aam::prelude::*;
 use monadic_aam::primitives::{Arithmetic, Relation};
 use monadic_aam::testkit::Counterexample;
-use monadic_aam::{Abstract, Cps, Events, Sign};
 
 use crate::common::program;
 use crate::generator::programs;

@@ -3,8 +3,8 @@
 
 use std::cell::Cell;
 
+use monadic_aam::cps::{Abstract, Cps};
 use monadic_aam::prelude::*;
-use monadic_aam::{Abstract, Cps};
 
 use crate::common::{analyze, program, values};
 use crate::teeth::Traced;

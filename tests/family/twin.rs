@@ -1,9 +1,9 @@
 //! The concrete domain and an abstract one, in lockstep.
 
+use monadic_aam::cps::{Abstract, Args, Delta, Exact, Op, Stmt, Val};
 use monadic_aam::datum::DatumId;
 use monadic_aam::prelude::*;
 use monadic_aam::primitives::{Fault, Kinds, Literal, Prim, Value};
-use monadic_aam::{Abstract, Args, Exact, Op, Stmt, Val};
 use rustc_hash::FxHashMap;
 
 use crate::harness::world;

@@ -29,6 +29,10 @@ impl<const FAULT: char> Lattice for Max<FAULT> {
     fn widen(&mut self, other: &Self) -> bool {
         FAULT != 'w' && self.join(other)
     }
+
+    fn gain(&mut self, other: &Self) -> Option<Self> {
+        self.widen(other).then(|| Max(self.0 - u16::from(FAULT == 'g')))
+    }
 }
 
 #[test]
@@ -41,6 +45,7 @@ fn broken_lattices_are_rejected() {
     assert_eq!(reason(check::<'<'>()), "join is commutative");
     assert_eq!(reason(check::<'?'>()), "join says whether it changed the value");
     assert_eq!(reason(check::<'w'>()), "widen gives an upper bound");
+    assert_eq!(reason(check::<'g'>()), "gain gives all that is new");
     assert_eq!(check::<'+'>().unwrap_err().input.unwrap(), "[Max(0), Max(1), Max(0)]");
 }
 

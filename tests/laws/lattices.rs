@@ -16,9 +16,9 @@ pub fn flats() -> impl Strategy<Value = Flat<u8>> + Clone {
     prop_oneof![Just(Flat::Bottom), (0..3u8).prop_map(Flat::Exactly), Just(Flat::Top)]
 }
 
-/// Ids that share a word, that are in several, and that have the highest bits set.
+/// Ids that share a word, that are in several, that just fit inline or just do not, and the highest.
 fn ids() -> impl Strategy<Value = u32> {
-    prop_oneof![3 => 0..8u32, 2 => 0..200u32, 1 => u32::MAX - 2.., 1 => any::<u32>()]
+    prop_oneof![3 => 0..8u32, 2 => 0..200u32, 1 => (1u32 << 21) - 3..(1 << 21) + 1, 1 => u32::MAX - 2.., 1 => any::<u32>()]
 }
 
 pub fn id_maps() -> impl Strategy<Value = IdMap<Flat<u8>>> {
