@@ -37,11 +37,11 @@ fn choices(depth: u32) -> BoxedStrategy<Choices> {
     (pick, parts).prop_map(|(pick, parts)| Choices { pick, parts }).boxed()
 }
 
-/// Programs of a few definitions, and a last form that looks inside some of them.
-pub fn programs() -> impl Strategy<Value = Text> {
+/// Programs of at most so many definitions, and a last form that looks inside some of them.
+pub fn programs(forms: usize) -> impl Strategy<Value = Text> {
     // A form that is dropped leaves a gap, so that the others keep their names.
     let form = prop::option::weighted(0.75, (any::<u64>().no_shrink(), any::<bool>(), choices(3)));
-    prop::collection::vec(form, 6).prop_map(|forms| {
+    prop::collection::vec(form, forms).prop_map(|forms| {
         let scope = ["a.first", "p.first"].map(str::to_owned).into();
         let (mut writer, mut looks) = (Writer { scope, ..Writer::default() }, Vec::new());
         for (index, form) in forms.into_iter().enumerate() {

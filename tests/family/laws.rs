@@ -8,7 +8,7 @@ use monadic_aam::datum::Span;
 use monadic_aam::prelude::*;
 use monadic_aam::{ContextChoice, StoreChoice, ValuesChoice};
 
-use crate::common::program;
+use crate::common::{choice, program};
 use crate::generator::programs;
 use crate::harness::{Facts, assert_none, covers, family, kit, runs, within, world};
 
@@ -16,7 +16,7 @@ const MOST_STATES: usize = 1_000;
 
 /// Holds each analysis to a law, on programs of its own. The law says whether it could be checked.
 fn every_analysis(seed: usize, cases: u32, law: impl Fn(Choice, &Facts) -> Result<bool, String>) {
-    let (programs, tried, checked) = (programs(), Cell::new(0), Cell::new(0));
+    let (programs, tried, checked) = (programs(6), Cell::new(0), Cell::new(0));
     assert_none(family().into_iter().enumerate().filter_map(|(index, choice)| {
         let before = checked.get();
         let attempt = |round: usize, cases| {
@@ -50,30 +50,52 @@ fn the_family_has_288_members() {
     assert_eq!(names.len(), 288);
 }
 
+fn covers_real_runs(choice: Choice, report: &Facts) -> Result<bool, String> {
+    for run in runs(report.program(), choice.values) {
+        covers(report, &run, || format!("{choice} is unsound"))?;
+    }
+    Ok(true)
+}
+
+fn engines_agree(most_steps: u64, choice: Choice, report: &Facts) -> Result<bool, String> {
+    let runner = <Runner>::new().engine(Engine::Reference).max_steps(most_steps);
+    let Ok(reference) = runner.analyze_as(choice, report.program()) else { return Ok(false) };
+    covers(report, &reference, || format!("{choice}: the worklist misses a fact"))?;
+    covers(&reference, report, || format!("{choice}: the reference misses a fact"))?;
+    let rest = |report: &Facts| {
+        let errors = report.errors().into_iter().map(|it| (it.span, it.certain, it.message));
+        (report.stats().states, errors.collect::<BTreeSet<_>>())
+    };
+    match (rest(report), rest(&reference)) {
+        (ours, theirs) if ours == theirs => Ok(true),
+        both => Err(format!("{choice}: the engines differ in states or errors: {both:?}")),
+    }
+}
+
 #[test]
 fn every_analysis_covers_real_runs() {
-    every_analysis(0, 4, |choice, report| {
-        for run in runs(report.program(), choice.values) {
-            covers(report, &run, || format!("{choice} is unsound"))?;
-        }
-        Ok(true)
-    });
+    every_analysis(0, 4, covers_real_runs);
 }
 
 #[test]
 fn both_engines_reach_the_same_fixed_point() {
-    every_analysis(100, 2, |choice, report| {
-        let runner = <Runner>::new().engine(Engine::Reference).max_steps(20_000);
-        let Ok(reference) = runner.analyze_as(choice, report.program()) else { return Ok(false) };
-        covers(report, &reference, || format!("{choice}: the worklist misses a fact"))?;
-        covers(&reference, report, || format!("{choice}: the reference misses a fact"))?;
-        assert_eq!(report.stats().states, reference.stats().states, "{choice}");
-        let errors = |report: &Facts| -> BTreeSet<_> {
-            report.errors().into_iter().map(|it| (it.span, it.certain, it.message)).collect()
-        };
-        assert_eq!(errors(report), errors(&reference), "{choice}");
-        Ok(true)
-    });
+    every_analysis(100, 2, |choice, report| engines_agree(20_000, choice, report));
+}
+
+/// A shared store wakes a state for each change that it has read, and a short program has few.
+#[test]
+fn long_programs_are_covered_and_the_engines_agree_on_them() {
+    let check = |flags, text: &str| {
+        let (choice, program) = (choice(flags), program(text));
+        let report = within(usize::MAX, choice, &program).ok_or("the analysis gives up")?;
+        covers_real_runs(choice, &report)?;
+        engines_agree(u64::MAX, choice, &report).map(drop)
+    };
+    for (seed, flags) in ["", "constants", "signs summarize", "m1"].into_iter().enumerate() {
+        kit(seed, 8).property(programs(24), |text| check(flags, &text.0)).unwrap();
+        check(flags, include_str!("../../examples/scheme/interpreter.scm")).unwrap();
+        check(flags, include_str!("../../examples/scheme/backtracking.scm")).unwrap();
+    }
 }
 
 /// The analyses one step coarser on one axis.
@@ -170,7 +192,7 @@ fn generated_programs_use_every_feature_and_mostly_run_to_the_end() {
     let counts = RefCell::new(BTreeMap::<&str, u32>::new());
     let count =
         |what, happened: bool| *counts.borrow_mut().entry(what).or_default() += u32::from(happened);
-    let outcome = kit(0, 400).property(programs(), |text| {
+    let outcome = kit(0, 400).property(programs(6), |text| {
         let program = program(&text.0);
         let run = Interpreter::new().max_steps(5_000).run(&program, world(0));
         // A run that just stops has met a variable that the front end narrowed wrongly.

@@ -35,7 +35,7 @@ impl<M: Monad, L: Semantics<M>> Semantics<M> for Traced<'_, L> {
 }
 
 fn collecting(hook: &dyn Fn(&mut Tracer)) -> Result<(), Counterexample> {
-    kit(0, 100).soundness(programs(), |text, trial| {
+    kit(0, 100).soundness(programs(6), |text, trial| {
         let program = program(&text.0);
         let cps = Cps::new(&program, Abstract::new(&program, Types), Events::new(&program));
         let mut traced = Traced(cps, hook);
@@ -101,7 +101,7 @@ fn a_wrong_primitive_is_caught_by_the_test_of_primitives() {
 #[test]
 fn a_wrong_primitive_is_caught_by_generated_programs() {
     let subtracting = |backwards| {
-        kit(0, 300).soundness(programs(), |text, trial| {
+        kit(0, 300).soundness(programs(6), |text, trial| {
             let (program, numbers) = (program(&text.0), Subtracting { backwards });
             let report = <Runner>::new().numbers(numbers.clone()).analyze(&program);
             trial.covers("the domain", report, &runs(&program, numbers)[0]);
