@@ -166,28 +166,31 @@ impl<D: Numbers> Call<'_, '_, '_, D> {
 
     /// `member` and its kin, or with `in_entries`, `assoc` and its kin.
     pub fn search(&mut self, key: &V<D>, list: &V<D>, in_entries: bool) -> V<D> {
-        let mut found = Val::default();
+        let [mut tried, mut matching, mut differing] = <[IdSet; 3]>::default();
         let list = self.fitting_part(list, 1);
         let Spine { ends, may_circle, .. } = self.walk(&list, |this, pair, element| {
-            let mut goes_on = false;
-            let mut try_key = |this: &mut Self, holder: u32, candidate: &V<D>| {
-                let [may_match, may_differ] = this.same(Sameness::Equal, key, candidate);
-                if may_match {
-                    found.join(&Val { things: IdSet::of(holder), ..Val::bare(Kinds::PAIR) });
-                }
-                goes_on |= may_differ;
+            // The pairs whose `car` is compared. Many lists may share one, which is tried once.
+            let holders = if in_entries {
+                this.expect(element, Kinds::PAIR, Param::ListOf(Kinds::PAIR), true);
+                element.things.clone()
+            } else {
+                IdSet::of(pair)
             };
-            if !in_entries {
-                try_key(this, pair, element);
-            } else if this.expect(element, Kinds::PAIR, Param::ListOf(Kinds::PAIR), true).is_some()
-            {
-                for entry in this.domain.part(element, Kinds::PAIR).things.iter() {
-                    let car = this.domain.things[entry as usize].addrs()[CAR];
-                    this.heap.fetch(car).cloned().inspect(|car| try_key(this, entry, car));
+            let untried = if holders.leq(&tried) { &IdSet::default() } else { &holders };
+            for holder in untried.iter().filter(|&holder| tried.insert(holder)) {
+                let Thing::Pair([car, _]) = this.domain.things[holder as usize] else { continue };
+                let Some(candidate) = this.heap.fetch(car).cloned() else { continue };
+                let outcomes = this.same(Sameness::Equal, key, &candidate);
+                for (possible, set) in outcomes.into_iter().zip([&mut matching, &mut differing]) {
+                    if possible {
+                        set.insert(holder);
+                    }
                 }
             }
-            goes_on
+            holders.iter().any(|holder| differing.contains(holder))
         });
+        let kinds = if matching.is_empty() { Kinds::NONE } else { Kinds::PAIR };
+        let found = Val { things: matching, ..Val::bare(kinds) };
         // A search gives up when it has been round a circular list.
         found.or(&Val::truth([false, self.check_ends(&list, &ends).is_some() || may_circle]))
     }
