@@ -15,3 +15,4 @@ mod teeth;
 mod transformers;
 mod traps;
 mod twin;
+mod widening;

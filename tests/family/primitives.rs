@@ -4,11 +4,11 @@
 use std::cell::Cell;
 
 use monadic_aam::prelude::*;
-use monadic_aam::primitives::{Prim, RecordId};
+use monadic_aam::primitives::{Builtin, Prim, RecordId, Rule};
 use monadic_aam::testkit::Counterexample;
 
 use crate::common::program;
-use crate::harness::kit;
+use crate::harness::{assert_none, kit};
 use crate::samples::Pool;
 use crate::twin::Twin;
 
@@ -48,4 +48,41 @@ pub fn check<D: Numbers>(
         Ok(())
     })?;
     Ok(returned.get())
+}
+
+fn every_primitive<D: Numbers>(numbers: D) {
+    let program = setting();
+    let of_records = |id| [Prim::Make(id), Prim::Is(id), Prim::Get(id, 1), Prim::Set(id, 0)];
+    let all =
+        Builtin::all().map(Prim::Builtin).chain(records(&program).into_iter().flat_map(of_records));
+    assert_none(all.filter_map(|prim| {
+        let name = prim.name(program.records());
+        let rule =
+            if let Prim::Builtin(builtin) = prim { Some(builtin.signature().rule) } else { None };
+        let cases = if matches!(rule, Some(Rule::Returns(_) | Rule::Is(_))) { 60 } else { 150 };
+        // The world of a test has no files, and few samples are deep enough for a long path.
+        let may_never_return = name.ends_with("-file")
+            || matches!(rule, Some(Rule::Ends | Rule::Unsupported))
+            || matches!(rule, Some(Rule::Path(path)) if path.len() > 2);
+        match check(&program, numbers.clone(), prim, cases) {
+            Ok(0) if !may_never_return => Some(format!("no call of {name} returns")),
+            Ok(_) => None,
+            Err(failure) => Some(format!("{name}: {failure}")),
+        }
+    }));
+}
+
+#[test]
+fn types_covers_every_primitive() {
+    every_primitive(Types);
+}
+
+#[test]
+fn constants_covers_every_primitive() {
+    every_primitive(Constants);
+}
+
+#[test]
+fn signs_covers_every_primitive() {
+    every_primitive(Signs);
 }
