@@ -137,8 +137,11 @@ pub mod primitives {
 /// State graphs, search and model checking. [`Runner::model`] and [`Runner::machine`] give a
 /// [`search::Model`], which answers the questions.
 pub mod search {
-    pub use aam_analyses::{Model, Solved};
-    pub use aam_monads::{Actor, Edge, Ends, Graph, Match, Matches, Path, StateId, Truth, Turn};
+    pub use aam_analyses::{Model, Solved, Viewed};
+    pub use aam_monads::{
+        Actor, Checked, Edge, Ends, Fairness, Formula, FormulaError, Graph, Lasso, Match, Matches,
+        Path, StateId, Truth, Turn,
+    };
 }
 
 /// What most programs need: `use monadic_aam::prelude::*`.
@@ -146,7 +149,7 @@ pub mod prelude {
     pub use crate::primitives::World;
     #[cfg(feature = "scheme")]
     pub use crate::scheme::parse;
-    pub use crate::search::{Actor, Model, Truth, Turn};
+    pub use crate::search::{Actor, Checked, Fairness, Formula, Model, Truth, Turn};
     pub use crate::{
         Aam, Addr, Binding, Choice, Closure, Collected, Concrete, Constants, CountT, Effects, End,
         Ending, Engine, Env, Explores, Flat, FlatEnv, FlowT, Fresh, GcT, Heap, Id, Interpreter,

@@ -11,8 +11,8 @@ use aam_semantics::Program;
 use crate::runner::Settings;
 use crate::transformer::{Switched, Switches};
 use crate::{
-    Constants, KCfa, MCfa, Numbers, PerPath, PerPoint, Report, Runner, Sign, Signs, Stopped, Types,
-    Widened, ZeroCfa,
+    Constants, KCfa, MCfa, Numbers, Outcome, PerPath, PerPoint, Report, Runner, Sign, Signs,
+    Stopped, Types, Widened, ZeroCfa,
 };
 
 /// One analysis of the family. The default is widened 0CFA on types.
@@ -203,15 +203,10 @@ impl Numbers for ValuesChoice {
 }
 
 type Chosen<'p> = Report<'p, ValuesChoice>;
-type Drawn<'p> = (Chosen<'p>, Graph<Label>);
 
 impl<S, A, D> Runner<'_, S, A, D> {
     /// Analyses a CPS program as `choice` says, whatever the runner's own stack, policy and numbers.
-    pub fn analyze_as(
-        self,
-        choice: Choice,
-        program: &Program,
-    ) -> Result<Chosen<'_>, Stopped<Chosen<'_>>> {
+    pub fn analyze_as(self, choice: Choice, program: &Program) -> Outcome<Chosen<'_>> {
         let (limit, report, _) = analyze(self.settings, choice, program, false);
         Stopped::unless(limit, report)
     }
@@ -221,7 +216,7 @@ impl<S, A, D> Runner<'_, S, A, D> {
         self,
         choice: Choice,
         program: &Program,
-    ) -> Result<Drawn<'_>, Stopped<Drawn<'_>>> {
+    ) -> Outcome<(Chosen<'_>, Graph<Label>)> {
         let (limit, report, graph) = analyze(self.settings, choice, program, true);
         Stopped::unless(limit, (report, graph.expect("a graph was asked for")))
     }

@@ -28,6 +28,6 @@ pub use numbers::{Constants, Numbers, Sign, Signs, Types};
 pub use outcome::{Outcome, Stopped};
 pub use report::*;
 pub use runner::{DEFAULT_MAX_HEAP, Explored, Runner};
-pub use searching::{Model, Solved};
+pub use searching::{Model, Solved, Viewed};
 pub use stacks::{Collected, Concrete, PerPath, PerPoint, Pushdown, Widened};
 pub use transformer::{CountT, GcT, MachineStack, SummaryT};

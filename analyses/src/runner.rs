@@ -22,7 +22,7 @@ use crate::{MachineStack, Numbers, Outcome, Report, Stopped, Types, Widened, Zer
 /// |---|---|---|
 /// | a CPS program | [`analyze`](Runner::analyze) | [`graph`](Runner::graph) |
 /// | any [`Language`] | [`explore`](Runner::explore) | [`machine`](Runner::machine) |
-/// | a stack of your own cells | [`run`](Runner::run) | [`model`](Runner::model) |
+/// | a stack of your own cells | [`solve`](Runner::solve) | [`model`](Runner::model) |
 ///
 /// ```
 /// # use aam_analyses::*;

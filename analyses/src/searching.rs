@@ -6,8 +6,7 @@ mod plain;
 use aam_monads::place::Top;
 use aam_monads::{Explorer, Graph, Label, Running, Semantics, Space, Stack};
 use aam_semantics::{Aam, Cps, Language, Program, Scopes};
-pub use model::Model;
-use model::Viewed;
+pub use model::{Model, Viewed};
 use plain::Plain;
 pub use plain::Solved;
 
@@ -15,9 +14,7 @@ use crate::domain::{Abstract, Val};
 use crate::env::Environment;
 use crate::machine::{Cells, Found, Joined, Machine};
 use crate::report::Events;
-use crate::{Explored, MachineStack, Numbers, Report, Runner, Stopped};
-
-type Outcome<T> = Result<T, Stopped<T>>;
+use crate::{Explored, MachineStack, Numbers, Outcome, Report, Runner, Stopped};
 
 /// A plain stack has only the cells that its author names. The runner's policy and numbers play no
 /// part in it.
@@ -44,10 +41,10 @@ impl<'a, S: Stack<Top: Top>, A, D> Runner<'a, S, A, D> {
     ///     }
     /// }
     ///
-    /// let mut solved = Runner::<StateT<Steps, Point>>::new().run(&mut Collatz, 27).unwrap();
+    /// let mut solved = Runner::<StateT<Steps, Point>>::new().solve(&mut Collatz, 27).unwrap();
     /// assert_eq!(solved.cells.get(Steps), 111);
     /// ```
-    pub fn run<L, C, I>(mut self, semantics: &mut L, start: C) -> Outcome<Solved<S::Layers, C>>
+    pub fn solve<L, C, I>(mut self, semantics: &mut L, start: C) -> Outcome<Solved<S::Layers, C>>
     where
         L: Semantics<Running<S::Layers, C>, I>,
         C: Clone + Eq + std::hash::Hash,
@@ -58,7 +55,7 @@ impl<'a, S: Stack<Top: Top>, A, D> Runner<'a, S, A, D> {
         Stopped::unless(limit, Solved { stats, cells: system.running })
     }
 
-    /// A semantics on a plain stack, to draw, search or check. It starts as in [`run`](Runner::run).
+    /// A semantics on a plain stack, to draw, search or check. It starts as in [`solve`](Runner::solve).
     pub fn model<'l, L, C, I>(
         self,
         semantics: &'l mut L,
@@ -79,7 +76,7 @@ type MachineOf<'l, 'p, L, S, A, I, J> =
 impl<'a, S: MachineStack, A: Aam<Env: Environment>, D> Runner<'a, S, A, D> {
     /// The machine of any language, to draw, search or check. It starts as in
     /// [`explore`](Runner::explore).
-    pub fn machine<'l, 'p, L: Language, I, J>(
+    pub fn machine<'l, 'p, L, I, J>(
         self,
         language: &'l mut L,
         scopes: &'p Scopes,
@@ -87,13 +84,13 @@ impl<'a, S: MachineStack, A: Aam<Env: Environment>, D> Runner<'a, S, A, D> {
     ) -> Model<'a, MachineOf<'l, 'p, L, S, A, I, J>>
     where
         CellsOf<S, A, L::Val, I>: Cells<Val = L::Val>,
-        L: Semantics<Machine<'p, S, CellsOf<S, A, <L as Language>::Val, I>>, J>,
+        L: Language + Semantics<Machine<'p, S, CellsOf<S, A, <L as Language>::Val, I>>, J>,
     {
         Model::new(self.settings.join(language, scopes, entry, self.policy), self.settings)
     }
 
     /// Analyses a CPS program, and gives its state graph too. A state's label is its control: the
-    /// program's [entry](Program::entry), or a block or its [inside](Program::inside).
+    /// label of the code that it is about to run.
     pub fn graph<'p, I>(mut self, program: &'p Program) -> Outcome<(Report<'p, D>, Graph<Label>)>
     where
         D: Numbers,
@@ -103,12 +100,16 @@ impl<'a, S: MachineStack, A: Aam<Env: Environment>, D> Runner<'a, S, A, D> {
         let system: MachineOf<_, S, A, I, ()> =
             self.settings.join(&mut cps, program.scopes(), program.entry(), self.policy);
         let mut explorer = Explorer::new(system, self.settings.engine);
-        let mut budget = self.settings.budget();
+        let (leak, mut budget) = (self.settings.leak, self.settings.budget());
         let (graph, limit) = explorer.graph(&mut budget, |_, &at| at);
         let (mut system, space) = explorer.into_parts();
         let addresses = if limit.is_none() { system.finish(&space) } else { None };
         let explored = Explored { stats: budget.spent(), addresses };
-        drop((system, space));
+        if leak {
+            std::mem::forget((system, space))
+        } else {
+            drop((system, space))
+        }
         Stopped::unless(limit, (Report::new(cps.delta, cps.log, explored), graph))
     }
 }

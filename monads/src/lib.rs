@@ -23,5 +23,8 @@ pub use lattice::{Flat, IdMap, IdSet, Lattice};
 pub use layer::{
     Flowing, Holds, Keyed, MonadStep, Owned, Register, Shared, StateId, Table, Tagged,
 };
-pub use search::{Actor, Edge, Explorer, Graph, Match, Matches, Path, Truth, Turn};
+pub use search::{
+    Actor, Checked, Edge, Explorer, Fairness, Formula, FormulaError, Graph, Lasso, Match, Matches,
+    Path, Truth, Turn,
+};
 pub use stack::{Cell, FlowT, Id, NondetT, Point, Stack, StateT, Tag, place};

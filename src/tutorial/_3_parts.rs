@@ -172,7 +172,7 @@
 //!
 //! type MyStack = StateT<Open, NondetT<Id>>;
 //! let mut files = Files(BTreeSet::new());
-//! Runner::<MyStack>::new().run(&mut files, "open").unwrap();
+//! Runner::<MyStack>::new().solve(&mut files, "open").unwrap();
 //! assert_eq!(files.0, [Set::new(), Set::from([1, 2])].into());
 //!
 //! // The kit checks the monad, plus and state laws, and the contract of `MonadStep`.

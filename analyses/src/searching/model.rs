@@ -1,15 +1,20 @@
 //! The questions that can be asked of a machine's states.
 
-use aam_monads::{Explorer, Graph, Matches, StateId, System, Truth};
+use aam_monads::{
+    Checked, Explorer, Fairness, Formula, Graph, Matches, MonadStep, Stack, StateId, Stats, System,
+    Truth,
+};
 
-use super::Outcome;
-use crate::Stopped;
+use super::Plain;
 use crate::runner::Settings;
+use crate::{Outcome, Stopped};
 
-/// A system whose states a user can look at, through the monad that its step function runs in.
+/// What a [`Model`] is of. A function can take any as `&mut Model<impl Viewed<Control = C>>`.
 pub trait Viewed: System {
+    /// The monad that its step function runs in.
     type Monad;
 
+    /// That monad, with the cells of the state that is loaded.
     fn monad(&mut self) -> &mut Self::Monad;
 }
 
@@ -23,15 +28,26 @@ pub trait Viewed: System {
 /// the stack joins, as a shared store does, the answer comes from the graph at the fixed point.
 ///
 /// A stack that ends in `Point` keeps no states. It has a [`graph`](Model::graph), and any other
-/// question does not compile.
+/// question does not compile:
+///
+/// ```compile_fail,E0080
+/// # use aam_analyses::*;
+/// # use aam_monads::*;
+/// # struct Halt;
+/// # impl<M: Monad> Semantics<M> for Halt {
+/// #     fn step(&mut self, m: &mut M, _: M::Control) { m.end(End::Final) }
+/// # }
+/// Runner::<Point>::new().model(&mut Halt, ()).outcomes();
+/// ```
 pub struct Model<'a, S: Viewed> {
     explorer: Explorer<S>,
     settings: Settings<'a>,
+    concrete: bool,
 }
 
 impl<'a, S: Viewed> Model<'a, S> {
     pub(super) fn new(system: S, settings: Settings<'a>) -> Self {
-        Model { explorer: Explorer::new(system, settings.engine), settings }
+        Model { explorer: Explorer::new(system, settings.engine), settings, concrete: false }
     }
 
     /// The state graph, in which each state keeps what `label` makes of it. On `Point` it is a line,
@@ -75,9 +91,70 @@ impl<'a, S: Viewed> Model<'a, S> {
         Stopped::unless(limit, matches)
     }
 
+    /// Whether a formula holds of every run. `holds` says whether one of its predicates holds of a
+    /// state, with a `bool`; or, where an abstract state leaves that open, with a [`Truth`].
+    ///
+    /// The verdict is [`Holds`](Checked::Holds) or [`MayFail`](Checked::MayFail), unless the model
+    /// is [`concrete`](Model::concrete). The limit on states counts each once for every state of
+    /// the formula's automaton that it is met in.
+    ///
+    /// ```
+    /// # use aam_analyses::*;
+    /// # use aam_monads::*;
+    /// /// Counts to 2, and then may stay or start again.
+    /// struct Counter;
+    /// impl<M: MonadPlus<Control = u8>> Semantics<M> for Counter {
+    ///     fn step(&mut self, m: &mut M, n: u8) {
+    ///         if n < 2 { m.goto(n + 1) } else { m.msum([2, 0], M::goto) }
+    ///     }
+    /// }
+    ///
+    /// let mut counter = Counter;
+    /// let mut model = Runner::<NondetT<Id>>::new().model(&mut counter, 0).concrete();
+    /// let mut check = |text| {
+    ///     let formula = Formula::parse(text, |n| n.parse::<u8>().map_err(|e| e.to_string()));
+    ///     model.check(&formula.unwrap(), Fairness::None, |_, at, n| at == n).unwrap()
+    /// };
+    /// assert_eq!(check("G F 2"), Checked::Holds);
+    ///
+    /// let Checked::Fails(lasso) = check("G F 0") else { panic!() };
+    /// let run: Vec<u8> = lasso.states().map(|state| *model.view(state).1).collect();
+    /// assert_eq!(run, [0, 1, 2, 2]);
+    /// ```
+    pub fn check<P, T: Into<Truth>>(
+        &mut self,
+        formula: &Formula<P>,
+        fairness: Fairness,
+        mut holds: impl FnMut(&mut S::Monad, &S::Control, &P) -> T,
+    ) -> Result<Checked, Stopped<Stats>> {
+        let budget = &mut self.settings.budget();
+        let holds = |system: &mut S, at: &_, p: &_| holds(system.monad(), at, p).into();
+        let verdict = self.explorer.check(budget, formula, fairness, self.concrete, holds);
+        Stopped::unless(verdict.as_ref().err().copied(), budget.spent())?;
+        Ok(verdict.expect("it was not stopped"))
+    }
+
     /// Looks at a state that an answer of this model names.
     pub fn view(&mut self, state: StateId) -> (&mut S::Monad, &S::Control) {
         let (system, at) = self.explorer.load(state);
         (system.monad(), at)
+    }
+}
+
+impl<'l, L, S: Stack, C, I> Model<'_, Plain<'l, L, S, C, I>>
+where
+    Plain<'l, L, S, C, I>: Viewed,
+{
+    /// Declares that the semantics abstracts nothing, so that every path is a real run. Then a
+    /// formula can [fail](Checked::Fails). It does not compile on a stack that joins.
+    pub fn concrete(mut self) -> Self {
+        const {
+            assert!(
+                !S::Layers::JOINS,
+                "a stack that joins is not concrete: put each `StateT` above `NondetT`, with no `FlowT`"
+            );
+        }
+        self.concrete = true;
+        self
     }
 }

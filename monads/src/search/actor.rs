@@ -9,7 +9,7 @@ use crate::{Cell, MonadStep, Register, StateId};
 #[derive(Clone, Copy, Debug)]
 pub struct Actor;
 
-/// An actor's step. The default is a step that is nobody's, and each branch starts with that.
+/// An actor's step. The default is a step that is nobody's, and a step on a stack with `NondetT` starts with that.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Turn {
     actor: Option<u16>,
@@ -33,8 +33,7 @@ impl Turn {
         self.actor
     }
 
-    /// Whether the actor is known not to be blocked.
-    pub fn is_sure(self) -> bool {
+    pub(super) fn is_sure(self) -> bool {
         self.sure
     }
 }
@@ -79,5 +78,10 @@ impl MonadStep for Turning {
     #[inline]
     fn load(&mut self, _: StateId, (): &()) {
         self.0 = Turn::default();
+    }
+
+    #[inline]
+    fn turn(&self) -> Option<Turn> {
+        Some(self.0)
     }
 }

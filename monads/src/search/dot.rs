@@ -9,7 +9,7 @@ impl<T> Graph<T> {
     /// The graph in DOT, with the text that `label` gives each state, which may be any text.
     ///
     /// A first state is bold, a final one has two borders, a stuck one is red, and one that a stopped
-    /// run did not step is dashed.
+    /// run did not step is dashed. An edge shows its actor.
     pub fn dot<D: Display>(&self, label: impl Fn(StateId, &T) -> D) -> impl Display {
         fmt::from_fn(move |f| {
             writeln!(f, "digraph states {{\n  node [shape=box, fontname=monospace];")?;
@@ -26,7 +26,9 @@ impl<T> Graph<T> {
                 writeln!(f, "];")?;
             }
             for (from, edge) in self.edges() {
-                writeln!(f, "  {} -> {};", from.0, edge.to.0)?;
+                write!(f, "  {} -> {}", from.0, edge.to.0)?;
+                edge.turn.actor().iter().try_for_each(|actor| write!(f, " [label={actor}]"))?;
+                writeln!(f, ";")?;
             }
             writeln!(f, "}}")
         })

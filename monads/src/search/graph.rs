@@ -5,7 +5,7 @@ use std::ops::{ControlFlow, Index};
 use rustc_hash::FxHashSet;
 
 use super::{Edge, Explorer, Path, Tree};
-use crate::{Budget, End, Ends, Limit, StateId, System};
+use crate::{Budget, End, Ends, Limit, MonadStep, StateId, System};
 
 /// The states that a machine can reach, each with a label `T`, and the steps between them.
 ///
@@ -171,17 +171,18 @@ impl<S: System> Explorer<S> {
             }
             system.normalise(&control);
             visit(system, &control);
-            Ok(Some(control))
+            let turn = system.running().layers.turn().unwrap_or_default();
+            Ok(Some((control, turn)))
         };
         system.inject();
         let mut next = arrive(system)?;
         shape.first = next.is_some().into();
-        while let Some(control) = next {
+        while let Some((control, _)) = next {
             let ends = Ends::of_step(system, &control);
             system.check()?;
             next = arrive(system)?;
             let to = StateId(shape.stepped.len() as u32 + 1);
-            shape.step(ends, next.as_ref().map(|_| Edge { to }).as_slice());
+            shape.step(ends, next.as_ref().map(|&(_, turn)| Edge { to, turn }).as_slice());
             budget.spend(to.index() + usize::from(next.is_some()))?;
         }
         Ok(())

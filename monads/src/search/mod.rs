@@ -3,6 +3,7 @@
 mod actor;
 mod dot;
 mod graph;
+mod ltl;
 mod matches;
 mod tree;
 mod truth;
@@ -11,6 +12,7 @@ use std::ops::ControlFlow;
 
 pub use actor::{Actor, Turn};
 pub use graph::Graph;
+pub use ltl::{Checked, Fairness, Formula, FormulaError, Lasso};
 pub use matches::{Match, Matches};
 use tree::Tree;
 pub use tree::{Edge, Path};
@@ -74,7 +76,9 @@ impl<S: System> Explorer<S> {
     #[inline]
     fn expand(&mut self, state: StateId, edges: &mut Vec<Edge>) -> Result<Ends, Limit> {
         edges.clear();
-        let ends = self.space.expand(&mut self.system, state, |_, to| edges.push(Edge { to }));
+        let ends = self.space.expand(&mut self.system, state, |system, to| {
+            edges.push(Edge { to, turn: system.running().layers.turn().unwrap_or_default() });
+        });
         edges.reverse();
         self.system.check().map(|()| ends)
     }

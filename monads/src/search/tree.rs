@@ -2,7 +2,7 @@
 
 use std::iter::once;
 
-use crate::StateId;
+use crate::{StateId, Turn};
 
 /// A step from some state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -10,6 +10,8 @@ use crate::StateId;
 pub struct Edge {
     /// The state that it leads to.
     pub to: StateId,
+    /// Who takes it, if the stack has an [`Actor`](crate::Actor) cell.
+    pub turn: Turn,
 }
 
 /// A way from a first state to another.
@@ -49,7 +51,7 @@ impl Tree {
     }
 
     pub fn root(&mut self, state: StateId) {
-        self.reach(state, Edge { to: state });
+        self.reach(state, Edge { to: state, turn: Turn::default() });
     }
 
     #[inline]
@@ -59,7 +61,7 @@ impl Tree {
         }
         let back = &mut self.back[edge.to.index()];
         if back.is_none() {
-            *back = Some(Edge { to: from });
+            *back = Some(Edge { to: from, ..edge });
             self.order.push(edge.to);
         }
     }
@@ -73,7 +75,7 @@ impl Tree {
                 edges.reverse();
                 return Path { start: state, edges };
             }
-            edges.push(Edge { to: state });
+            edges.push(Edge { to: state, ..back });
             state = back.to;
         }
     }
