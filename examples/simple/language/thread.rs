@@ -1,0 +1,150 @@
+//! Threads, and what can be seen of one between its steps.
+
+use std::hash::{Hash, Hasher};
+use std::ops::Deref;
+use std::rc::Rc;
+
+use monadic_aam::search::Truth;
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use super::{Code, Number, Op, Operator};
+
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Thread {
+    /// Its next instruction.
+    pub at: usize,
+    pub(super) stack: Vec<Slot>,
+    /// Its locks, in order, each as often as it has acquired it.
+    pub(super) holds: SmallVec<[i64; 2]>,
+    /// The mark that it has just passed, and the mark's argument.
+    pub mark: Option<(usize, Number)>,
+    /// What it has done wrong. It never moves again, and keeps its locks.
+    pub fault: Option<&'static str>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Slot {
+    Value(Number),
+    /// A variable that is in the memory, at this address.
+    Shared(usize),
+    ReturnTo(usize),
+}
+
+impl Thread {
+    pub fn op(&self, code: &Code) -> Op {
+        code.instructions[self.at].op
+    }
+
+    /// Where the current frame starts in the stack.
+    pub(super) fn base(&self, code: &Code) -> usize {
+        self.stack.len() - code.instructions[self.at].depth
+    }
+
+    /// The last operand of its next instruction.
+    pub fn operand(&self) -> Number {
+        match self.stack.last() {
+            Some(&Slot::Value(number)) => number,
+            _ => unreachable!("an operand is pushed before it is used"),
+        }
+    }
+
+    /// Where a variable is in the memory, if it is there.
+    pub fn address(&self, code: &Code, variable: usize) -> Option<usize> {
+        match code.variables[variable].slot.map(|slot| self.stack[self.base(code) + slot]) {
+            None => Some(variable),
+            Some(Slot::Shared(address)) => Some(address),
+            Some(_) => None,
+        }
+    }
+
+    /// The answer to the question that its next instruction asks: is the condition true, or the
+    /// divisor other than 0? If it asks none, `Yes`.
+    pub(super) fn test(&self, code: &Code) -> Truth {
+        match self.op(code) {
+            Op::JumpUnless(_) | Op::Apply(Operator::Divide | Operator::Remainder) => {
+                !self.operand().equals(Number::ZERO)
+            }
+            _ => Truth::Yes,
+        }
+    }
+
+    /// Whether another thread, or a formula, can observe its next instruction.
+    pub(super) fn is_observable(&self, code: &Code) -> bool {
+        let held = || self.holds.iter().filter(|&&l| Some(l) == self.operand().exactly()).count();
+        match self.op(code) {
+            Op::Load(variable) | Op::Store(variable) => self.address(code, variable).is_some(),
+            Op::Print | Op::Mark(_) => true,
+            Op::Acquire => held() == 0,
+            Op::Release => held() <= 1,
+            Op::Return => self.base(code) == 0 && (!self.holds.is_empty() || self.mark.is_some()),
+            _ => false,
+        }
+    }
+}
+
+/// The one copy of a thread's state. States are compared and hashed by these addresses.
+#[derive(Clone)]
+pub struct Interned(Rc<Thread>);
+
+impl Deref for Interned {
+    type Target = Thread;
+
+    fn deref(&self) -> &Thread {
+        &self.0
+    }
+}
+
+impl PartialEq for Interned {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Interned {}
+
+impl Hash for Interned {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        Rc::as_ptr(&self.0).hash(state);
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Pool {
+    threads: FxHashSet<Rc<Thread>>,
+    /// The size at which to drop those that no state has, as in a run that keeps one state.
+    sweep_at: usize,
+}
+
+impl Pool {
+    pub fn intern(&mut self, thread: Thread) -> Interned {
+        if let Some(known) = self.threads.get(&thread) {
+            return Interned(known.clone());
+        }
+        if self.threads.len() >= self.sweep_at {
+            self.threads.retain(|thread| Rc::strong_count(thread) > 1);
+            self.sweep_at = 2 * self.threads.len() + 64;
+        }
+        let thread = Rc::new(thread);
+        self.threads.insert(thread.clone());
+        Interned(thread)
+    }
+}
+
+/// The control of a state: the threads, by number. A number is free again when its thread ends.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Threads(pub(super) Vec<Option<Interned>>);
+
+impl Threads {
+    pub fn iter(&self) -> impl Iterator<Item = (u16, &Thread)> {
+        (0..).zip(&self.0).filter_map(|(number, thread)| Some((number, thread.as_deref()?)))
+    }
+
+    /// The other thread that holds the lock that this one is about to acquire, if there is one.
+    pub fn blocker(&self, code: &Code, who: u16, thread: &Thread) -> Option<u16> {
+        let Op::Acquire = thread.op(code) else { return None };
+        let lock = thread.operand().exactly()?;
+        let holder = self.iter().find(|(_, other)| other.holds.contains(&lock))?.0;
+        (holder != who).then_some(holder)
+    }
+}

@@ -1,0 +1,14 @@
+//! State graphs, search and model checking.
+
+#[path = "../common/mod.rs"]
+mod common;
+#[path = "../../examples/simple/language/mod.rs"]
+mod language;
+#[path = "../../examples/simple/tool/mod.rs"]
+mod tool;
+
+mod formulas;
+mod graph;
+mod models;
+mod random;
+mod simple;

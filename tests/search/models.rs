@@ -1,0 +1,79 @@
+//! Search and LTL on machines with infinitely many states, and on those with a store.
+
+use monadic_aam::cps::{Abstract, Cps, Events};
+use monadic_aam::prelude::*;
+use monadic_aam::primitives::Kinds;
+
+use crate::common;
+
+/// Doubles or adds 1, for ever; and from 6 it can go back to 3.
+struct Growing;
+
+impl<M: MonadPlus<Control = u64>> Semantics<M> for Growing {
+    fn step(&mut self, m: &mut M, n: u64) {
+        m.msum([2 * n, n + 1].into_iter().chain((n == 6).then_some(3)), M::goto);
+    }
+}
+
+fn formula(text: &str) -> Formula<String> {
+    Formula::parse(text, |name| Ok(name.into())).unwrap()
+}
+
+#[test]
+fn search_is_on_the_fly() {
+    let mut growing = Growing;
+    let mut model = Runner::<NondetT<Id>>::new().max_states(1000).model(&mut growing, 1);
+    let stopped = model.search(|_, &n| n == 21).unwrap_err();
+    assert_eq!(stopped.limit(), Limit::States(1000));
+    assert_eq!(stopped.incomplete().found().len(), 1);
+
+    let matches = model.nearest(1, |_, &n| n == 21).unwrap();
+    let path = matches.path(matches.found()[0].state);
+    assert_eq!(Vec::from_iter(path.states().map(|s| *model.view(s).1)), [1, 2, 4, 5, 10, 20, 21]);
+}
+
+#[test]
+fn a_loop_is_found_among_infinitely_many_states() {
+    let mut growing = Growing;
+    let mut model = Runner::<NondetT<Id>>::new().max_states(1000).model(&mut growing, 1).concrete();
+    let mut check = |text| model.check(&formula(text), Fairness::None, |_, &n, _| n > 6);
+    assert_eq!(check("X X !big").unwrap(), Checked::Holds);
+    assert_eq!(check("G (big -> G big)").unwrap_err().limit(), Limit::States(1000));
+    let Ok(Checked::Fails(lasso)) = check("F big") else { panic!("6 goes back to 3") };
+    assert_eq!(Vec::from_iter(lasso.states().map(|s| *model.view(s).1)), [1, 2, 4, 5, 6, 3, 4]);
+    assert_eq!(lasso.cycle.len(), 4);
+}
+
+#[test]
+fn a_machine_with_a_store_holds_or_may_fail() {
+    let program = common::program(
+        "(define x #f)
+         (define (count n) (if (< n 10) (count (+ n 1)) (set! x 'done)))
+         (count 0)
+         x",
+    );
+    let x = program.variables().find(|(_, variable)| variable.name.as_str() == "x").unwrap().0;
+    macro_rules! verdicts {
+        ($stack:ty) => {{
+            let mut cps = Cps::new(&program, Abstract::new(&program, Types), Events::new(&program));
+            let runner = Runner::<$stack>::new();
+            let mut model = runner.machine(&mut cps, program.scopes(), program.entry());
+            assert!(model.outcomes().unwrap().found().iter().all(|at| at.ends.has(End::Final)));
+            ["G !stuck", "F final", "G (final -> symbol)"].map(|text| {
+                let verdict = model.check(&formula(text), Fairness::None, |m, _, _| {
+                    match m.lookup(x).map(|value| value.kinds()) {
+                        Some(Kinds::SYMBOL) => Truth::Yes,
+                        _ => Truth::Maybe,
+                    }
+                });
+                match verdict.unwrap() {
+                    Checked::Holds => "holds",
+                    Checked::MayFail(_) => "may fail",
+                    Checked::Fails(_) => "fails",
+                }
+            })
+        }};
+    }
+    assert_eq!(verdicts!(Widened), ["holds", "may fail", "may fail"]);
+    assert_eq!(verdicts!(Collected), ["holds", "may fail", "holds"]);
+}
