@@ -1,0 +1,74 @@
+//! The benchmarks compare like with like, and the work grows as the manual says.
+
+mod baseline;
+
+use baseline::datalog::Database;
+use baseline::{Facts, handwritten};
+use monadic_aam::cps::{Abstract, Cps, Log};
+use monadic_aam::prelude::*;
+use workloads::*;
+
+#[test]
+fn the_baselines_and_both_engines_find_the_same_facts() {
+    let texts = [
+        satisfiability(6),
+        church(8),
+        worst_for_k_cfa(8),
+        worst_for_zero_cfa(40),
+        ordinary_pure(30),
+    ];
+    let mut before = Facts::default();
+    for text in texts {
+        let program = parse(&text).unwrap();
+        let facts = Facts::of(&<Runner>::new().analyze(&program).unwrap());
+        let reference = <Runner>::new().engine(Engine::Reference).analyze(&program).unwrap();
+        let mut database = Database::load(&program);
+        database.solve();
+        assert_eq!(facts, Facts::of(&reference));
+        assert_eq!(facts, handwritten::solve(&program).facts());
+        assert_eq!(facts, database.facts());
+        assert_ne!(facts, before);
+        before = facts;
+    }
+}
+
+#[test]
+fn an_ordinary_program_runs() {
+    let program = parse(&ordinary(400)).unwrap();
+    let run = Interpreter::new().run(&program, World::captured("").0).unwrap();
+    assert_eq!(run.ending, Ending::Value(None));
+}
+
+/// Counts the blocks that are stepped and the calls that are made, however often each is.
+struct Work(usize);
+
+impl<V> Log<V> for Work {
+    fn reached(&mut self, _: Label) {
+        self.0 += 1;
+    }
+
+    fn passed(&mut self, _: Label) {
+        self.0 += 1;
+    }
+}
+
+fn work(text: &str) -> usize {
+    let program = parse(text).unwrap();
+    let mut cps = Cps::new(&program, Abstract::new(&program, Types), Work(0));
+    <Runner>::new().explore(&mut cps, program.scopes(), program.entry()).unwrap();
+    cps.log.0
+}
+
+#[test]
+fn work_is_linear_in_callers_callees_and_chains_of_tail_calls() {
+    let callees = |n: usize| {
+        let calls = "(call (lambda () (lambda () 1)))".repeat(n);
+        format!("(define (call f) (f)) {calls}")
+    };
+    let families: [&dyn Fn(usize) -> String; 4] =
+        [&ordinary_pure, &|n| ordinary(20 * n), &worst_for_k_cfa, &callees];
+    for (index, family) in families.iter().enumerate() {
+        let (small, large) = (work(&family(30)), work(&family(300)));
+        assert!(large < 12 * small, "family {index}: {small}, then {large}");
+    }
+}
