@@ -1,28 +1,35 @@
 //! What might put an unbound name right.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::cmp::Reverse;
 
 use monadic_aam::datum::Span;
 use monadic_aam::primitives::Fault;
 use monadic_aam::{Binding, Program, scheme};
 
+/// Advice stops after so many names have been looked at, as each error may look at them all.
+const MOST_LOOKS: usize = 2_000_000;
+
 /// Knows the names of a program, once it has been asked.
 pub struct Adviser<'p> {
     program: &'p Program,
     /// Each name, and for a local one, where it may be in scope.
     names: OnceCell<Vec<(&'static str, Option<Span>)>>,
+    looks: Cell<usize>,
 }
 
 impl<'p> Adviser<'p> {
     pub fn new(program: &'p Program) -> Self {
-        Adviser { program, names: OnceCell::new() }
+        Adviser { program, names: OnceCell::new(), looks: Cell::new(0) }
     }
 
     /// Advice on a failure of a run or an error of an analysis.
     pub fn on(&self, fault: Fault, message: &str, at: Span) -> Option<String> {
         let name = message.strip_suffix(" is not defined").filter(|_| fault == Fault::Unbound)?;
         let names = self.names.get_or_init(|| names(self.program));
+        if self.looks.replace(self.looks.get() + names.len()) > MOST_LOOKS {
+            return None;
+        }
         let folded = name.to_lowercase();
         if folded != name && scheme::builtin_names().contains(&folded.as_str()) {
             return Some(

@@ -40,14 +40,17 @@ pub struct Verdict<'p> {
     listed: usize,
 }
 
-/// The finer analyses. Each gets a number of steps, and a number more for each state of the first
-/// analysis. Only m-CFA on a shared store stays affordable as the program grows.
-const LADDER: [(ContextChoice, StoreChoice, u64, u64); 4] = [
-    (ContextChoice::MCfa(1), StoreChoice::Shared, 10_000, 20),
-    (ContextChoice::MCfa(1), StoreChoice::Flow, 4_000, 0),
-    (ContextChoice::KCfa(8), StoreChoice::Flow, 4_000, 0),
-    (ContextChoice::KCfa(8), StoreChoice::Shared, 15_000, 0),
-];
+/// The finer analyses, each with the most steps that it gets, given the states of the first.
+fn ladder(program: &Program, states: usize) -> [(ContextChoice, StoreChoice, u64); 4] {
+    // A step that collects a store of its own can take time in proportion to the whole program.
+    let collected = (20_000_000 / program.scopes().labels().max(1) as u64).min(4_000);
+    [
+        (ContextChoice::MCfa(1), StoreChoice::Shared, 10_000 + 20 * states as u64),
+        (ContextChoice::MCfa(1), StoreChoice::Flow, collected),
+        (ContextChoice::KCfa(8), StoreChoice::Flow, collected),
+        (ContextChoice::KCfa(8), StoreChoice::Shared, 15_000),
+    ]
+}
 
 impl<'p> Verdict<'p> {
     /// Runs the default analysis, and then finer ones for as long as errors remain.
@@ -62,8 +65,7 @@ impl<'p> Verdict<'p> {
         let mut verdict = Verdict::of(program, Choice::default(), runner())?;
         let first = verdict.report.stats();
         let mut too_slow = None;
-        for (context, store, steps, per_state) in LADDER {
-            let steps = steps + per_state * first.states as u64;
+        for (context, store, steps) in ladder(program, first.states) {
             if first.steps > steps || too_slow == Some(store) {
                 continue;
             }

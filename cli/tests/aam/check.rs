@@ -88,11 +88,13 @@ fn finer_analyses_refute_false_alarms_unless_a_flag_names_one() {
 
 #[test]
 fn the_ladder_is_climbed_only_while_errors_remain() {
-    let analyses = |source| {
+    let analyses = |source: &str| {
         let report = aam("check main.scm --format json", source).json();
         report["files"][0]["analyses"].as_array().unwrap().len()
     };
     assert_eq!((analyses("1"), analyses(POSSIBLE)), (2, 5));
+    let large: String = (0..20_000).map(|n| format!("(define (f{n} x) (+ x {n}))")).collect();
+    assert_eq!(analyses(&(large + POSSIBLE)), 3, "a store for each point is too dear");
 }
 
 #[test]
