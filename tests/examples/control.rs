@@ -64,7 +64,7 @@ fn the_forms_mean_what_they_should() {
 
 fn texts() -> impl Strategy<Value = String> {
     let leaves = select(&["#t", "#f", "1", "x", "x", "y"][..]).prop_map(String::from);
-    let terms = leaves.prop_recursive(4, 20, 2, |term| {
+    let terms = leaves.prop_recursive(5, 200, 2, |term| {
         let forms = [
             "(f A)",
             "(k A)",
@@ -90,7 +90,7 @@ fn texts() -> impl Strategy<Value = String> {
 
 #[test]
 fn it_is_sound_on_every_stack() {
-    let outcome = Kit::new().cases(200).soundness(texts(), |text, trial| {
+    let outcome = Kit::new().cases(100).soundness(texts(), |text, trial| {
         let program = code::parse(text).unwrap();
         let run = Stopped::split(program.run(Interpreter::new().max_steps(2000))).1;
         for choice in every_stack() {

@@ -14,7 +14,7 @@ use terms::{apply, lambda, twice, var};
 
 /// Terms whose variables are de Bruijn indices, written as characters.
 fn shapes() -> impl Strategy<Value = Term> {
-    (0..4u8).prop_map(|index| var(index.into())).prop_recursive(6, 40, 3, |term| {
+    (0..4u8).prop_map(|index| var(index.into())).prop_recursive(6, 200, 2, |term| {
         prop_oneof![
             2 => term.clone().prop_map(|body| lambda('_', body)),
             2 => [term.clone(), term.clone()].prop_map(|[f, x]| apply(f, x)),
@@ -39,7 +39,7 @@ fn named(shape: &Term, scope: &[char], names: &mut impl Iterator<Item = char>) -
 #[test]
 fn it_is_sound_on_every_stack() {
     let terms = [shapes(), shapes()].prop_map(|[f, x]| named(&apply(f, x), &[], &mut ('a'..)));
-    let outcome = Kit::new().cases(300).soundness(terms, |term, trial| {
+    let outcome = Kit::new().cases(150).soundness(terms, |term, trial| {
         let term = Labelled::new(term).unwrap();
         let run = Stopped::split(term.run(Interpreter::new().max_steps(1000))).1;
         for choice in every_stack() {

@@ -76,7 +76,7 @@ fn the_state_graph_shows_terms() {
 /// Closed terms that need not have a type.
 fn texts() -> impl Strategy<Value = String> {
     let leaves = select(&["0", "1", "3", "x", "x", "y", "y"][..]).prop_map(String::from);
-    let terms = leaves.prop_recursive(4, 20, 3, |term| {
+    let terms = leaves.prop_recursive(5, 200, 2, |term| {
         let forms = [
             "(add1 A)",
             "(sub1 A)",
@@ -115,7 +115,7 @@ impl Covers for Seen {
 }
 
 fn soundness(arithmetic: Arithmetic) -> Result<(), Counterexample> {
-    Kit::new().cases(200).soundness(texts(), |text, trial| {
+    Kit::new().cases(100).soundness(texts(), |text, trial| {
         let program = code::Labelled::new(&syntax::parse(&Source::new("", text)).unwrap()).unwrap();
         let run = Pcf::new(&program, exact).run(Interpreter::new().max_steps(2000));
         let run = Seen(Stopped::split(run).1);
