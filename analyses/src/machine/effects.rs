@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 
 use super::{BOTTOM, Cells, Frame, Kont, Machine, Parts, Pool};
 use crate::env::Environment;
-use crate::store::{Collect, StoreLayer};
+use crate::store::StoreLayer;
 use crate::transformer::{Calls, MachineStack};
 
 impl<S: MachineStack, C: Cells> Monad for Machine<'_, S, C> {
@@ -104,7 +104,7 @@ impl<S: MachineStack, C: Cells> Machine<'_, S, C> {
         *kont = under;
         let now = C::time(layers);
         *now = names.addresses.resume(time, *now);
-        if C::Store::COLLECT == Collect::EachState || closure.label != Label::RETURN {
+        if !Self::JOINS_RESULTS || closure.label != Label::RETURN {
             C::env(layers).open(closure, names);
         }
         Some(closure.label)
@@ -183,7 +183,7 @@ impl<S: MachineStack, C: Cells<Val = V>, V> Effects<V> for Machine<'_, S, C> {
 
     #[inline(always)]
     fn ret(&mut self, value: &V, mut rest: impl FnMut(&mut Self, Option<Label>, &V)) {
-        if self.joins_results() {
+        if Self::JOINS_RESULTS {
             self.return_joined(value, rest);
         } else {
             self.pop(|m, frame| rest(m, frame, value));
@@ -192,7 +192,7 @@ impl<S: MachineStack, C: Cells<Val = V>, V> Effects<V> for Machine<'_, S, C> {
 
     #[inline]
     fn deliver(&mut self, rest: impl FnMut(&mut Self, Option<Label>, &V)) {
-        if self.joins_results() {
+        if Self::JOINS_RESULTS {
             self.deliver_joined(rest);
         }
     }

@@ -46,7 +46,7 @@ pub struct Parts<'a, 'p, C: Cells> {
 
 impl<'p, S: MachineStack, C: Cells> Machine<'p, S, C> {
     pub(crate) fn new(scopes: &'p Scopes, policy: impl Aam, asked: Switches) -> Self {
-        let calls = Tagged::new(S::Calls::<C>::new(asked));
+        let calls = Tagged::new(S::Calls::<C>::new(S::switches(asked)));
         let mut tail = HCons { head: calls, tail: C::Layers::default() };
         C::store(&mut tail.tail).reserve(scopes.labels());
         let running = Running::new(HCons { head: Tagged::default(), tail });

@@ -11,15 +11,12 @@ use crate::store::{Collect, StoreLayer};
 use crate::transformer::{Calls, MachineStack};
 
 impl<S: MachineStack, C: Cells> Machine<'_, S, C> {
-    #[inline(always)]
-    pub(super) fn joins_results(&self) -> bool {
-        C::Store::COLLECT == Collect::AtTheEnd && !S::switches(self.asked).summarize
-    }
+    pub(super) const JOINS_RESULTS: bool = matches!(C::Store::COLLECT, Collect::AtTheEnd);
 
     /// The stack for the callee of a tail call.
     #[inline(always)]
     pub(super) fn inherited(&mut self, id: u32) -> Kont {
-        if !self.joins_results() {
+        if !Self::JOINS_RESULTS {
             return Kont::Inherited(id);
         }
         let mut parts = self.parts();
@@ -37,7 +34,7 @@ impl<S: MachineStack, C: Cells> Machine<'_, S, C> {
             Kont::At(id) | Kont::Inherited(id) if first => calls.new_frames(id, &mut parts),
             _ => calls.top_frames(kont, &mut parts),
         };
-        if self.joins_results() { self.through_links(top) } else { top }
+        if Self::JOINS_RESULTS { self.through_links(top) } else { top }
     }
 
     fn through_links(&mut self, mut seen: IdSet) -> IdSet {

@@ -8,7 +8,7 @@ use crate::store::StoreLayer;
 
 /// A layer that cuts the stack into finitely many pieces.
 pub trait Calls<C: Cells>: MonadStep<Key = (), Saved = ()> {
-    fn new(_asked: Switches) -> Self {
+    fn new(_switches: Switches) -> Self {
         Self::default()
     }
 

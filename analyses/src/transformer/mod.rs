@@ -60,7 +60,7 @@ pub(crate) struct Switched<S>(PhantomData<S>);
 
 impl<S> MachineStack for Switched<S> {
     type Cells = S;
-    type Calls<C: Cells> = summary::Optional<C>;
+    type Calls<C: Cells> = summary::Summaries<C>;
 
     #[inline]
     fn switches(asked: Switches) -> Switches {

@@ -14,12 +14,14 @@ use crate::store::{Collect, StoreLayer};
 /// Sends each return to its own callers alone.
 ///
 /// A *context* is the state at which a call starts, less its stack. Nothing that happens until the
-/// return can depend on more than that, so a context is analysed once. A tail call pushes nothing,
-/// and stays in its caller's context.
+/// return can depend on more than that, so a context is analysed once. A tail call pushes nothing.
 ///
 /// The continuation table holds the frames that wait for each context. The memo table holds the
 /// states that have returned from it, with their values and stores. They meet from either side: a
 /// new return goes to every frame, and a new frame gets every return.
+///
+/// With a store for each path or state, a tail call stays in its caller's context. With a shared
+/// store it starts one, which returns to its caller's, and both tables are part of the store.
 #[derive(Debug)]
 pub struct SummaryT<S>(PhantomData<S>);
 
@@ -51,15 +53,38 @@ pub struct Summaries<C: Cells> {
     /// By context, its frames. The readers that the table notes for an entry are the memo table:
     /// only a return, or a capture, reads the frames.
     waiting: Table<IdSet>,
+    /// By context, its address in a shared store.
+    addresses: Vec<Addr>,
+    /// Off, this is [`InStore`].
+    on: bool,
 }
 
 impl<C: Cells> Default for Summaries<C> {
     fn default() -> Self {
-        Summaries { contexts: IndexSet::default(), waiting: Table::default() }
+        Summaries {
+            contexts: IndexSet::default(),
+            waiting: Table::default(),
+            addresses: Vec::new(),
+            on: false,
+        }
     }
 }
 
 impl<C: Cells> Summaries<C> {
+    /// Whether frames are in `waiting`, and not in the store.
+    #[inline]
+    fn has_frames(&self) -> bool {
+        self.on && C::Store::COLLECT == Collect::EachState
+    }
+
+    /// The address in a shared store of the context that starts here.
+    fn address(&mut self, at: Label, parts: &mut Parts<C>) -> Addr {
+        let start = Start::Call(at, parts.layers.key());
+        let (context, new) = self.contexts.insert_full((start, IdSet::default()));
+        self.addresses.extend(new.then(|| parts.names.addresses.fresh()));
+        self.addresses[context]
+    }
+
     /// Makes the top frames of a stack wait for a context.
     fn wait(
         &mut self,
@@ -67,8 +92,7 @@ impl<C: Cells> Summaries<C> {
         start: Start<<C::Layers as MonadStep>::Key>,
         parts: &mut Parts<C>,
     ) -> u32 {
-        let collects = parts.switches.gc && C::Store::COLLECT == Collect::EachState;
-        let roots = if collects { self.roots(kont, parts) } else { IdSet::default() };
+        let roots = if parts.switches.gc { self.roots(kont, parts) } else { IdSet::default() };
         let frames = self.top_frames(kont, parts);
         let context = self.contexts.insert_full((start, roots)).0 as u32;
         self.waiting.grow(context, |all| all, &frames);
@@ -95,36 +119,55 @@ impl<C: Cells> Summaries<C> {
 }
 
 impl<C: Cells> Calls<C> for Summaries<C> {
-    fn new(_: Switches) -> Self {
+    fn new(switches: Switches) -> Self {
         const { assert!(!C::ONE_PATH, "`SummaryT` is for analyses: put it on a stack with `NondetT`") };
-        Self::default()
+        Summaries { on: switches.summarize, ..Self::default() }
     }
 
+    #[inline]
     fn put_away(&mut self, kont: Kont, at: Label, parts: &mut Parts<C>) -> Kont {
         Kont::At(match kont {
+            _ if !self.on => return InStore.put_away(kont, at, parts),
             Kont::At(context) | Kont::Inherited(context) => context,
-            Kont::Frame(_) => self.wait(kont, Start::Call(at, parts.layers.key()), parts),
+            Kont::Frame(_) if self.has_frames() => {
+                self.wait(kont, Start::Call(at, parts.layers.key()), parts)
+            }
+            Kont::Frame(frame) => {
+                let addr = self.address(at, parts);
+                parts.store().add_stacks(addr, &IdSet::of(frame));
+                addr.0
+            }
         })
     }
 
-    fn frames(&mut self, context: u32, _: &mut Parts<C>) -> IdSet {
-        self.waiting.read(context).clone()
+    fn frames(&mut self, id: u32, parts: &mut Parts<C>) -> IdSet {
+        if self.has_frames() { self.waiting.read(id).clone() } else { InStore.frames(id, parts) }
     }
 
-    fn new_frames(&mut self, context: u32, _: &mut Parts<C>) -> IdSet {
-        self.waiting.read_news(context).0.clone()
+    fn new_frames(&mut self, id: u32, parts: &mut Parts<C>) -> IdSet {
+        if !self.has_frames() {
+            return InStore.new_frames(id, parts);
+        }
+        self.waiting.read_news(id).0.clone()
     }
 
     fn capture(&mut self, kont: Kont, addr: Addr, parts: &mut Parts<C>) -> IdSet {
+        if !self.has_frames() {
+            return InStore.capture(kont, addr, parts);
+        }
         IdSet::of(self.wait(kont, Start::Captured(addr), parts))
     }
 
-    fn stored(&self, context: u32) -> Kont {
-        Kont::At(context)
+    fn stored(&self, id: u32) -> Kont {
+        if self.has_frames() { Kont::At(id) } else { Calls::<C>::stored(&InStore, id) }
     }
 
-    fn touch(&self, context: u32, addrs: &mut Vec<Addr>) {
-        addrs.extend(self.contexts[context as usize].1.iter().map(Addr));
+    fn touch(&self, id: u32, addrs: &mut Vec<Addr>) {
+        if self.has_frames() {
+            addrs.extend(self.contexts[id as usize].1.iter().map(Addr));
+        } else {
+            Calls::<C>::touch(&InStore, id, addrs);
+        }
     }
 }
 
@@ -151,79 +194,5 @@ impl<C: Cells> MonadStep for Summaries<C> {
 
     fn expect_news(&mut self) {
         self.waiting.expect_news();
-    }
-}
-
-/// Summaries if they are asked for at run time, and frames in the store if not.
-pub struct Optional<C: Cells>(Option<Summaries<C>>);
-
-impl<C: Cells> Default for Optional<C> {
-    fn default() -> Self {
-        Optional(None)
-    }
-}
-
-macro_rules! either {
-    ($summaries:expr, $method:ident($($arg:expr),*)) => {
-        match $summaries {
-            Some(summaries) => summaries.$method($($arg),*),
-            None => Calls::<C>::$method(&mut InStore, $($arg),*),
-        }
-    };
-}
-
-impl<C: Cells> Calls<C> for Optional<C> {
-    fn new(asked: Switches) -> Self {
-        Optional(asked.summarize.then(|| Summaries::new(asked)))
-    }
-
-    fn put_away(&mut self, kont: Kont, at: Label, parts: &mut Parts<C>) -> Kont {
-        either!(&mut self.0, put_away(kont, at, parts))
-    }
-
-    fn frames(&mut self, id: u32, parts: &mut Parts<C>) -> IdSet {
-        either!(&mut self.0, frames(id, parts))
-    }
-
-    fn new_frames(&mut self, id: u32, parts: &mut Parts<C>) -> IdSet {
-        either!(&mut self.0, new_frames(id, parts))
-    }
-
-    fn capture(&mut self, kont: Kont, addr: Addr, parts: &mut Parts<C>) -> IdSet {
-        either!(&mut self.0, capture(kont, addr, parts))
-    }
-
-    fn stored(&self, id: u32) -> Kont {
-        either!(&self.0, stored(id))
-    }
-
-    fn touch(&self, id: u32, addrs: &mut Vec<Addr>) {
-        either!(&self.0, touch(id, addrs));
-    }
-}
-
-impl<C: Cells> MonadStep for Optional<C> {
-    type Key = ();
-    type Saved = ();
-    const JOINS: bool = true;
-
-    fn save(&self) {}
-    fn restore(&mut self, (): ()) {}
-    fn key(&self) {}
-
-    fn load(&mut self, state: StateId, (): &()) {
-        self.0.iter_mut().for_each(|summaries| summaries.load(state, &()));
-    }
-
-    fn settle(&mut self, wake: &mut impl FnMut(StateId)) -> bool {
-        self.0.as_mut().is_some_and(|summaries| summaries.settle(wake))
-    }
-
-    fn notify(&mut self, wake: &mut impl FnMut(StateId)) {
-        self.0.iter_mut().for_each(|summaries| summaries.notify(wake));
-    }
-
-    fn expect_news(&mut self) {
-        self.0.iter_mut().for_each(Summaries::expect_news);
     }
 }
