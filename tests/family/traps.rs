@@ -142,6 +142,7 @@ fn every_failure_reaches_the_handler() {
     caught("(vector-ref (vector 1) (+ 1 (random 1)))");
     caught("(/ 1 0)");
     caught("(length '#0=(1 . #0#))");
+    caught("(list->string '#0=(1 . #0#))");
     caught("(apply + '#0=(1 . #0#))");
     caught("(apply (lambda (x) x) (make-list 7 0))");
     caught("(read (open-input-string \")\"))");

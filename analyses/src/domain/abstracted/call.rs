@@ -51,8 +51,9 @@ impl<D: Numbers> Call<'_, '_, '_, D> {
             if let Param::ListOf(kinds) = param {
                 let spine = self.spine(&self.domain.narrow(arg, Kinds::LIST)?);
                 self.may_refuse(false);
-                self.expect(&spine.ends, Kinds::NULL, param, true)?;
+                // A run may meet a wrong element first, even in a list that has no end.
                 let fit = self.expect(&spine.elements, kinds, param, true);
+                self.expect(&spine.ends, Kinds::NULL, param, true)?;
                 fit.or(arg.kinds.meets(Kinds::NULL).then_some(()))?;
             }
         }
