@@ -1,6 +1,6 @@
 //! The procedures that are written in Scheme: what they compute, and that they raise no false alarm.
 
-use crate::common::{errors, run, values};
+use crate::common::{analyze, errors, program, run, values};
 
 /// Each program gives its text, and the analysis finds nothing wrong with it.
 #[track_caller]
@@ -222,4 +222,28 @@ fn an_improper_list_fails_at_its_end() {
 #[test]
 fn a_pair_maps_to_a_pair() {
     assert_eq!(values("(define ys (map - (list 1 2)))", "", "ys"), "pair");
+}
+
+#[test]
+fn a_handler_or_a_wind_that_cannot_be_called_is_blamed_where_it_is_installed() {
+    let first = "(guard (e (#t 0)) (dynamic-wind list (lambda () (raise 1)) list))\n";
+    for second in [
+        "(with-exception-handler cons (lambda () (raise 1)))",
+        "(dynamic-wind list (lambda () (exit)) car)",
+    ] {
+        let text = format!("{first}{second}");
+        assert!(run(&text).starts_with("2:1: "), "{}", run(&text));
+        assert!(errors(&text).iter().any(|error| error.starts_with("2:1 ")), "{text}");
+    }
+}
+
+#[test]
+fn the_steps_of_an_analysis_grow_as_the_handlers_and_winds_do() {
+    for unit in [
+        "(guard (e ((string? e) e)) (if (read) (error \"no\") 1))",
+        "(parameterize (((make-parameter 1) 2)) (call/cc (lambda (k) (k 1))))",
+    ] {
+        let [few, many] = [10, 100].map(|n| analyze(&program(&unit.repeat(n)), "").stats().steps);
+        assert!(many < 12 * few, "{unit}: {few} steps, then {many}");
+    }
 }

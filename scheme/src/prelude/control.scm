@@ -35,6 +35,12 @@
 
 ;;; The dynamic environment
 
+;; Defines a procedure that is not copied for each use. Any raise may reach any handler, and any
+;; jump any wind; through one copy that takes an edge for each, and not one for each pair. Such code
+;; stands at no place of its own, so it must not fail: it calls only what a copy has wrapped.
+(define-syntax %shared-lambda
+  (syntax-rules () ((_ parameters body ...) (lambda parameters body ...))))
+
 ;; The exception handlers, innermost first.
 (define %handlers '())
 
@@ -68,27 +74,33 @@
   (%expect-procedure thunk)
   (%expect-procedure after)
   (before)
-  (let ((outer %winds) (handlers (%current-handlers)))
-    (set! %winds (%make-wind before after handlers outer (if outer (+ (%wind-depth outer) 1) 1)))
+  (let ((outer %winds))
+    (%push-wind! (lambda () (before)) (lambda () (after)))
     (let ((result (thunk)))
       (set! %winds outer)
       (after)
       result)))
 
+(define %push-wind!
+  (%shared-lambda (before after)
+    (let* ((outer %winds) (depth (if outer (+ (%wind-depth outer) 1) 1)))
+      (set! %winds (%make-wind before after (%current-handlers) outer depth)))))
+
 ;; Leaves and enters winds, one at a time, until `target` is the innermost.
-(define (%rewind target)
-  (let ((here %winds))
-    (cond ((eq? here target) #f)
-          ((and here (or (not target) (>= (%wind-depth here) (%wind-depth target))))
-           (set! %winds (%wind-outer here))
-           (%restore-handlers (%wind-handlers here))
-           ((%wind-after here))
-           (%rewind target))
-          (target
-           (%rewind (%wind-outer target))
-           (%restore-handlers (%wind-handlers target))
-           ((%wind-before target))
-           (set! %winds target)))))
+(define %rewind
+  (%shared-lambda (target)
+    (let ((here %winds))
+      (cond ((eq? here target) #f)
+            ((and here (or (not target) (>= (%wind-depth here) (%wind-depth target))))
+             (set! %winds (%wind-outer here))
+             (%restore-handlers (%wind-handlers here))
+             ((%wind-after here))
+             (%rewind target))
+            (target
+             (%rewind (%wind-outer target))
+             (%restore-handlers (%wind-handlers target))
+             ((%wind-before target))
+             (set! %winds target))))))
 
 ;;; Continuations
 
@@ -133,50 +145,60 @@
   (%expect-procedure handler)
   (%expect-procedure thunk)
   (let ((outer %handlers))
-    (set! %handlers (cons handler outer))
+    (%push-handler! (lambda (object) (handler object)))
     (let ((result (thunk)))
       (set! %handlers outer)
       result)))
+
+(define %push-handler!
+  (%shared-lambda (handler) (set! %handlers (cons handler %handlers))))
 
 (define (%unhandled object)
   (if (error-object? object)
       (%uncaught (%error-place object) (error-object-message object) (error-object-irritants object))
       (%uncaught #f "uncaught exception:" (list object))))
 
-;; The end of the run stands outside the loop, where narrowing sees that this never returns.
+(define %new-error
+  (%shared-lambda (message irritants) (%make-error 'error message irritants #f)))
+
+;; Calls each handler in turn, since none may return. Gives what is raised when none is left.
+(define %signal
+  (%shared-lambda (object)
+    (let ((handlers %handlers))
+      (if (pair? handlers)
+          (begin
+            (set! %handlers (cdr handlers))
+            ((car handlers) object)
+            (set! %handlers (cdr handlers))
+            (%signal (%new-error "a handler returned from raising" (list object))))
+          object))))
+
+(define %signal-continuable
+  (%shared-lambda (object handlers)
+    (set! %handlers (cdr handlers))
+    (let ((result ((car handlers) object)))
+      (set! %handlers handlers)
+      result)))
+
 (define (raise object)
   (%if-uses with-exception-handler
-            (%unhandled
-             (let loop ((object object) (handlers %handlers))
-               (if (pair? handlers)
-                   (let ((outer (cdr handlers)))
-                     (set! %handlers outer)
-                     ((car handlers) object)
-                     (loop (%make-error 'error "a handler returned from raising" (list object) #f)
-                           outer))
-                   object)))
+            (%unhandled (%signal object))
             (%uncaught #f "uncaught exception:" (list object))))
 
 (define (raise-continuable object)
   (let ((handlers %handlers))
-    (if (pair? handlers)
-        (begin
-          (set! %handlers (cdr handlers))
-          (let ((result ((car handlers) object)))
-            (set! %handlers handlers)
-            result))
-        (%unhandled object))))
+    (if (pair? handlers) (%signal-continuable object handlers) (%unhandled object))))
 
 ;; Older programs give a symbol for the message, or nothing at all.
 (define error
   (case-lambda
     ((message . irritants)
      (%if-uses with-exception-handler
-               (raise (%make-error 'error message irritants #f))
+               (raise (%new-error message irritants))
                (%uncaught #f message irritants)))
     (()
      (%if-uses with-exception-handler
-               (raise (%make-error 'error "error" '() #f))
+               (raise (%new-error "error" '()))
                (%uncaught #f "error" '())))))
 
 (define (%on-failure kind message place)

@@ -63,7 +63,7 @@ fn the_dynamic_environment_exists_only_if_it_is_used() {
     let plain = tree("(call/cc error)").unwrap();
     assert_eq!((globals(&plain), plain.handler), (vec![], None));
     let wound = tree("(parameterize () call/cc)").unwrap();
-    assert_eq!((globals(&wound), wound.handler), (vec!["%winds"], None));
+    assert_eq!((globals(&wound), wound.handler), (vec!["%winds", "%rewind", "%push-wind!"], None));
     let guarded = tree("(guard (e) 1)").unwrap();
     assert!(globals(&guarded).contains(&"%handlers") && guarded.handler.is_some());
 }
