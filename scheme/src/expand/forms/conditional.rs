@@ -105,10 +105,11 @@ impl Expander<'_> {
             branches.push((test.map_or(Branch::Else(body), |it| Branch::If(it, body)), arm.span));
         }
         let choice = self.chain(branches, None, form.span);
-        Ok(match own {
-            Some(_) => choice,
-            None => self.derived(Expr::Let(vec![(variable, key)], choice), form.span),
-        })
+        let expr = match own {
+            Some(_) => Expr::Seq(vec![key, choice]),
+            None => Expr::Let(vec![(variable, key)], choice),
+        };
+        Ok(self.derived(expr, form.span))
     }
 
     fn is_among(&mut self, form: &Form, key: VarId, data: Syntax) -> Result<ExprId> {

@@ -49,7 +49,7 @@ fn conditionals() {
     );
     check(
         "(lambda (x) (case x ((1 a) 2) (() 3)))",
-        "(λ (x) (if (or (#eqv? x 1) (#eqv? x 'a)) 2 (if #f 3 _)))",
+        "(λ (x) (begin x (if (or (#eqv? x 1) (#eqv? x 'a)) 2 (if #f 3 _))))",
     );
     check("(lambda (x) (case x (else => f)))", "(λ (x) (let ((key x)) (?f key)))");
     check("(cond-expand ((and r7rs (not (or a b))) 1) (else 2))", "1");
