@@ -76,6 +76,9 @@ type MachineOf<'l, 'p, L, S, A, I, J> =
 impl<'a, S: MachineStack, A: Aam<Env: Environment>, D> Runner<'a, S, A, D> {
     /// The machine of any language, to draw, search or check. It starts as in
     /// [`explore`](Runner::explore).
+    ///
+    /// A state at [`Label::RETURN`] is an extra step that no real run takes. Where there can be one,
+    /// a formula is sound if it has no `X` and its predicates are `Maybe` at that state.
     pub fn machine<'l, 'p, L, I, J>(
         self,
         language: &'l mut L,
@@ -90,7 +93,7 @@ impl<'a, S: MachineStack, A: Aam<Env: Environment>, D> Runner<'a, S, A, D> {
     }
 
     /// Analyses a CPS program, and gives its state graph too. A state's label is its control: the
-    /// label of the code that it is about to run.
+    /// label of the code that it is about to run, or [`Label::RETURN`].
     pub fn graph<'p, I>(mut self, program: &'p Program) -> Outcome<(Report<'p, D>, Graph<Label>)>
     where
         D: Numbers,

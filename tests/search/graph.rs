@@ -129,3 +129,22 @@ fn drawing_a_scheme_program_changes_no_answer() {
     let stopped = <Runner>::new().max_states(3).graph_as(Choice::default(), &program);
     assert!(stopped.err().unwrap().incomplete().1.edges().count() >= 3);
 }
+
+/// An engine may step a state again for just what is new. A graph must have the older edges too.
+#[test]
+fn a_graph_has_the_edges_of_every_callee_and_caller() {
+    let program = common::program(
+        "(define (same x) x)
+         (define (call f) (f))
+         (define (a) (same b))
+         (define (b) (same c))
+         (define (c) (same a))
+         (call (call (call (call a))))",
+    );
+    for flags in ["", "signs", "1cfa", "m1", "summarize", "flow"] {
+        let (report, graph) = <Runner>::new().graph_as(common::choice(flags), &program).unwrap();
+        assert_eq!(graph.states().len(), report.stats().states, "{flags}");
+        let goes_on = |state| graph.ends(state).any() || !graph.successors(state).is_empty();
+        assert!(graph.states().all(goes_on), "{flags}");
+    }
+}
