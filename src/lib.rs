@@ -159,3 +159,7 @@ pub mod prelude {
         Types, Widened, ZeroCfa,
     };
 }
+
+#[cfg(all(doctest, feature = "scheme"))]
+#[doc = include_str!("../README.md")]
+struct Readme;

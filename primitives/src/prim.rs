@@ -81,7 +81,8 @@ pub struct Signature {
     pub optional: &'static [Param],
     /// What any further arguments must be, if there may be any.
     pub rest: Option<Param>,
-    /// Its abstract meaning.
+    /// Its abstract meaning, which is for the library's own domains.
+    #[doc(hidden)]
     pub rule: Rule,
     /// Whether it raises nothing when the arguments fit the parameters.
     pub total: bool,

@@ -291,3 +291,9 @@ fn narrowing_rules_out_nothing_that_a_run_meets() {
         assert_eq!(run(&text), "finished", "{text}");
     }
 }
+
+#[test]
+fn a_path_that_is_taken_in_steps_fails_under_its_own_name() {
+    let text = "(define (f x) (if (pair? (cdr x)) 0 (cadr x))) (f (list 1))";
+    assert_eq!(run(text), "1:37: in cadr: car expects a pair, but gets ()");
+}

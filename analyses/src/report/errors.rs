@@ -3,7 +3,7 @@
 use aam_datum::Span;
 use aam_monads::Label;
 use aam_primitives::{Fault, Kinds};
-use aam_semantics::{Atom, Op, Origin, Problem, Site, Stmt};
+use aam_semantics::{Origin, Problem, Site};
 use rustc_hash::FxHashMap;
 
 use super::{at_site, explain};
@@ -100,19 +100,10 @@ impl<D: Numbers> Report<'_, D> {
 
     fn passes(&self) -> Passes {
         let (program, mut passes) = (self.program(), Passes::default());
-        let mut counts = self.events.happened.clone();
-        // A `cadr` may have become a step for each field. It passes only if its last step does.
-        for steps in program.blocks().flat_map(|(_, block)| block.stmts.windows(2)) {
-            if let [Stmt::Let(part, Op::Prim(first, ..)), Stmt::Let(_, Op::Prim(next, _, args))] =
-                steps
-                && matches!(args[..], [Atom::Var(arg, _)] if Some(arg) == *part)
-                && program.site(*first).span == program.site(*next).span
-            {
-                counts[first.index()] = false;
-            }
-        }
         for (label, site) in program.sites() {
-            if counts[label.index()] && !matches!(site.origin, Origin::Library { .. }) {
+            let is_part =
+                matches!(site.origin, Origin::Library { .. } | Origin::Step { last: false, .. });
+            if self.events.happened[label.index()] && !is_part {
                 *passes.entry(site.span).or_default() += 1;
             }
         }

@@ -75,7 +75,9 @@ pub fn at_site(site: &Site, message: String) -> String {
         (Origin::Library { name, .. }, Some((hidden, rest))) if hidden.starts_with('%') => {
             format!("{name} {rest}")
         }
-        (Origin::Library { name, .. }, _) => format!("in {name}: {message}"),
+        (Origin::Library { name, .. } | Origin::Step { name, .. }, _) => {
+            format!("in {name}: {message}")
+        }
         _ => message,
     }
 }

@@ -179,6 +179,13 @@ pub enum Origin {
     Call,
     /// Another form that the user wrote, such as a variable or the turn of a `do` loop.
     Form,
+    /// One step of a call such as `(cadr x)`, which is taken as a `cdr` and a `car`.
+    Step {
+        /// The procedure that the user named.
+        name: Symbol,
+        /// Whether the call has succeeded if this step has.
+        last: bool,
+    },
     /// Code in a copy of a library procedure.
     Library {
         /// The procedure that the user named.

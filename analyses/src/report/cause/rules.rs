@@ -136,7 +136,7 @@ impl<D: Numbers> Walk<'_, '_, D> {
     fn made(&mut self, operands: Operands, kinds: Kinds, path: &Path, maker: &str) {
         let site = self.report.program().site(operands.site);
         let maker = match site.origin {
-            Origin::Library { name, .. } => name.as_str(),
+            Origin::Library { name, .. } | Origin::Step { name, .. } => name.as_str(),
             _ => maker,
         };
         self.found(site.span, kinds, path, |what| format!("{what} comes from {maker}"));

@@ -4,7 +4,7 @@ use std::mem::take;
 
 use aam_monads::Label;
 use aam_primitives::{Builtin, Kinds, Prim, Rule};
-use aam_semantics::{Atom, Binding, Call, Kont, Op, Stmt, Variable};
+use aam_semantics::{Atom, Binding, Call, Kont, Op, Origin, Site, Stmt, Variable};
 
 use super::super::call::rule;
 use super::Walk;
@@ -101,10 +101,15 @@ impl Walk<'_> {
             return None;
         }
         let reader = |field| Builtin::named(if field == Field::Car { "car" } else { "cdr" });
+        let mut place = *self.builder.program().site(*site);
+        if place.origin == Origin::Form {
+            let name = prim.name(&[]).into();
+            *site = self.builder.site(Site { origin: Origin::Step { name, last: true }, ..place });
+            place.origin = Origin::Step { name, last: false };
+        }
         *prim = Prim::Builtin(reader(steps(last).next()?)?);
         for field in steps(way) {
-            let program = self.builder.program();
-            let (place, name) = (*program.site(*site), program.variable(*pair).name);
+            let name = self.builder.program().variable(*pair).name;
             let part = self.builder.variable(Variable { name, spans: Vec::new() }, Binding::Local);
             let read = Prim::Builtin(reader(field)?);
             let op = Op::Prim(self.builder.site(place), read, [Atom::from(*pair)].into());
