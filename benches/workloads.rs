@@ -7,7 +7,8 @@ pub fn pure() -> Vec<(String, String)> {
         ("church".into(), church(30)),
         ("k-cfa-worst".into(), worst_for_k_cfa(100)),
         ("0-cfa-worst".into(), worst_for_zero_cfa(160)),
-        ("ordinary-pure".into(), ordinary_pure(1000)),
+        ("ordinary-200".into(), ordinary_pure(200)),
+        ("ordinary-1000".into(), ordinary_pure(1000)),
     ]
 }
 

@@ -76,9 +76,6 @@ type MachineOf<'l, 'p, L, S, A, I, J> =
 impl<'a, S: MachineStack, A: Aam<Env: Environment>, D> Runner<'a, S, A, D> {
     /// The machine of any language, to draw, search or check. It starts as in
     /// [`explore`](Runner::explore).
-    ///
-    /// A state at [`Label::RETURN`] is an extra step that no real run takes. Where there can be one,
-    /// a formula is sound if it has no `X` and its predicates are `Maybe` at that state.
     pub fn machine<'l, 'p, L, I, J>(
         self,
         language: &'l mut L,
@@ -89,7 +86,10 @@ impl<'a, S: MachineStack, A: Aam<Env: Environment>, D> Runner<'a, S, A, D> {
         CellsOf<S, A, L::Val, I>: Cells<Val = L::Val>,
         L: Language + Semantics<Machine<'p, S, CellsOf<S, A, <L as Language>::Val, I>>, J>,
     {
-        Model::new(self.settings.join(language, scopes, entry, self.policy), self.settings)
+        let mut system = self.settings.join(language, scopes, entry, self.policy);
+        // A formula may count steps, so each must be one of the language's own.
+        system.machine.joins_results = false;
+        Model::new(system, self.settings)
     }
 
     /// Analyses a CPS program, and gives its state graph too. A state's label is its control: the

@@ -15,11 +15,11 @@ mod stack;
 
 pub use action::{Action, bind, get, mplus, mzero, pure, put};
 pub use effect::{End, Monad, MonadPlus, MonadState, Running, Semantics};
-pub use engine::*;
+pub use engine::{Budget, Ends, Engine, Interner, Limit, Space, State, Stats, System};
 pub use frunk::indices::{Here, There};
 pub use frunk::{HCons, HNil};
 pub use heap::{Addr, Closure, Heap, Label, Scope, Tracer};
-pub use lattice::{Flat, IdMap, IdSet, Lattice};
+pub use lattice::{Flat, IdMap, IdSet, Lattice, Marks};
 pub use layer::{
     Flowing, Holds, Keyed, MonadStep, Owned, Register, Shared, StateId, Table, Tagged,
 };

@@ -77,3 +77,13 @@ fn a_machine_with_a_store_holds_or_may_fail() {
     assert_eq!(verdicts!(Widened), ["holds", "may fail", "may fail"]);
     assert_eq!(verdicts!(Collected), ["holds", "may fail", "holds"]);
 }
+
+#[test]
+fn a_model_on_a_shared_store_takes_only_the_steps_of_its_language() {
+    let program = common::program("(define (f) 1) (define (g) (f)) (g) 2");
+    let mut cps = Cps::new(&program, Abstract::new(&program, Types), Events::new(&program));
+    let mut model = <Runner>::new().machine(&mut cps, program.scopes(), program.entry());
+    // The top level, `g`, `f`, and the top level again.
+    let verdict = model.check(&formula("X X X final"), Fairness::None, |_, _, _| Truth::Maybe);
+    assert!(matches!(verdict.unwrap(), Checked::Holds));
+}

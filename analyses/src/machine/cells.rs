@@ -5,13 +5,13 @@ use std::marker::PhantomData;
 use std::ops::DerefMut;
 
 use aam_monads::place::{AllPaths, EachPath, EachState, OnePath, Top};
-use aam_monads::{Cell, Flowing, Holds, Keyed, Lattice, MonadStep, Owned, Stack, Table, Tag};
+use aam_monads::{Cell, Flowing, Holds, Keyed, Lattice, MonadStep, Owned, Stack, Tag};
 use frunk::hlist::HList;
 
 use super::Context;
 use crate::Registers;
 use crate::env::{Environment, Forking};
-use crate::store::{Persistent, Slab, Slot, StoreLayer};
+use crate::store::{Persistent, SharedStore, Slab, StoreLayer};
 
 /// The tag of the environment.
 #[derive(Clone, Copy, Debug)]
@@ -50,7 +50,7 @@ impl<E, V: Lattice + Eq> Cell<(E, V), EachState> for Store {
 }
 
 impl<E, V: Lattice> Cell<(E, V), AllPaths> for Store {
-    type Layer = Table<Slot<V>>;
+    type Layer = SharedStore<V>;
 }
 
 /// Finds the environment, the time and the store among a stack's layers.

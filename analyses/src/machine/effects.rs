@@ -104,7 +104,7 @@ impl<S: MachineStack, C: Cells> Machine<'_, S, C> {
         *kont = under;
         let now = C::time(layers);
         *now = names.addresses.resume(time, *now);
-        if !Self::JOINS_RESULTS || closure.label != Label::RETURN {
+        if !Self::LINKS || closure.label != Label::RETURN {
             C::env(layers).open(closure, names);
         }
         Some(closure.label)
@@ -183,7 +183,7 @@ impl<S: MachineStack, C: Cells<Val = V>, V> Effects<V> for Machine<'_, S, C> {
 
     #[inline(always)]
     fn ret(&mut self, value: &V, mut rest: impl FnMut(&mut Self, Option<Label>, &V)) {
-        if Self::JOINS_RESULTS {
+        if Self::LINKS && self.joins_results {
             self.return_joined(value, rest);
         } else {
             self.pop(|m, frame| rest(m, frame, value));
@@ -192,7 +192,7 @@ impl<S: MachineStack, C: Cells<Val = V>, V> Effects<V> for Machine<'_, S, C> {
 
     #[inline]
     fn deliver(&mut self, rest: impl FnMut(&mut Self, Option<Label>, &V)) {
-        if Self::JOINS_RESULTS {
+        if Self::LINKS {
             self.deliver_joined(rest);
         }
     }

@@ -35,6 +35,8 @@ pub struct Machine<'p, S: MachineStack, C: Cells> {
     first_choice: bool,
     /// Whether the step is on branches whose successors are known.
     muted: bool,
+    /// Whether a return may take the extra step through [`Label::RETURN`], which no real run takes.
+    pub(crate) joins_results: bool,
 }
 
 /// The cells and the names of a machine: what its transformers work on.
@@ -56,6 +58,7 @@ impl<'p, S: MachineStack, C: Cells> Machine<'p, S, C> {
             asked,
             first_choice: true,
             muted: false,
+            joins_results: true,
         }
     }
 

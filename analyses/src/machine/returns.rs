@@ -11,12 +11,13 @@ use crate::store::{Collect, StoreLayer};
 use crate::transformer::{Calls, MachineStack};
 
 impl<S: MachineStack, C: Cells> Machine<'_, S, C> {
-    pub(super) const JOINS_RESULTS: bool = matches!(C::Store::COLLECT, Collect::AtTheEnd);
+    /// Whether there can be links.
+    pub(super) const LINKS: bool = matches!(C::Store::COLLECT, Collect::AtTheEnd);
 
     /// The stack for the callee of a tail call.
     #[inline(always)]
     pub(super) fn inherited(&mut self, id: u32) -> Kont {
-        if !Self::JOINS_RESULTS {
+        if !Self::LINKS {
             return Kont::Inherited(id);
         }
         let mut parts = self.parts();
@@ -34,7 +35,7 @@ impl<S: MachineStack, C: Cells> Machine<'_, S, C> {
             Kont::At(id) | Kont::Inherited(id) if first => calls.new_frames(id, &mut parts),
             _ => calls.top_frames(kont, &mut parts),
         };
-        if Self::JOINS_RESULTS { self.through_links(top) } else { top }
+        if Self::LINKS { self.through_links(top) } else { top }
     }
 
     fn through_links(&mut self, mut seen: IdSet) -> IdSet {

@@ -7,8 +7,9 @@ mod slot;
 
 use aam_monads::{Addr, IdSet, Marks};
 pub use persistent::Persistent;
+pub use shared::SharedStore;
 pub use slab::Slab;
-pub use slot::Slot;
+use slot::Slot;
 
 /// When a store can be collected.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -79,4 +80,9 @@ pub trait StoreLayer<V> {
     fn size(&self) -> Option<usize> {
         None
     }
+}
+
+#[inline(always)]
+fn unless_bottom<V: Default + PartialEq>(value: &V) -> Option<&V> {
+    (*value != V::default()).then_some(value)
 }

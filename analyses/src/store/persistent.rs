@@ -4,7 +4,7 @@ use std::ops::DerefMut;
 
 use aam_monads::{Addr, Flowing, IdMap, IdSet, Keyed, Lattice, Marks};
 
-use super::{Slot, StoreLayer};
+use super::{Slot, StoreLayer, unless_bottom};
 
 pub type Persistent<V> = IdMap<Slot<V>>;
 
@@ -30,7 +30,7 @@ fn change<V: Lattice + Eq>(
 
 impl<V: Lattice + Eq, L: Copied<Target = Persistent<V>>> StoreLayer<V> for L {
     fn fetch(&mut self, addr: Addr) -> Option<&V> {
-        self.get(addr.0)?.value()
+        unless_bottom(&self.get(addr.0)?.value)
     }
 
     fn init<'a>(&'a mut self, addr: Addr, value: Option<&'a V>, counting: bool) -> Option<&'a V> {

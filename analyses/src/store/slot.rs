@@ -1,4 +1,4 @@
-//! What an abstract store holds at one address.
+//! What the store of a path or a program point holds at one address.
 
 use aam_monads::{IdSet, Lattice};
 
@@ -8,13 +8,6 @@ pub struct Slot<V> {
     pub stacks: IdSet,
     /// Whether the address may stand for more than one cell.
     pub many: bool,
-}
-
-impl<V: Default + PartialEq> Slot<V> {
-    #[inline]
-    pub fn value(&self) -> Option<&V> {
-        (self.value != V::default()).then_some(&self.value)
-    }
 }
 
 impl<V: Lattice> Lattice for Slot<V> {

@@ -12,7 +12,6 @@ pub use interner::Interner;
 pub use space::{Ends, Space, State};
 use worklist::{Due, Worklist};
 
-pub use crate::lattice::Marks;
 use crate::{MonadStep, Running, StateId};
 
 /// A semantics, joined to the stack that it runs in.

@@ -25,8 +25,13 @@ pub(super) struct Worklist {
     ahead: BinaryHeap<Reverse<StateId>>,
     behind: Vec<Reverse<StateId>>,
     swept: StateId,
+    /// How many other steps there have been since a sweep ended.
+    waited: u32,
     due: Vec<Due>,
 }
+
+/// After so many other steps a sweep goes first, while its states are still in the processor's cache.
+const PATIENCE: u32 = 1024;
 
 impl Worklist {
     /// States must be pushed for the first time in the order of their numbers.
@@ -47,9 +52,14 @@ impl Worklist {
 
     #[inline]
     pub fn pop(&mut self) -> Option<(StateId, Due)> {
-        let state =
-            self.fresh.pop().or_else(|| self.notified.pop_front()).or_else(|| self.sweep())?;
+        let overdue = if self.waited > PATIENCE { self.sweep() } else { None };
+        let state = overdue.or_else(|| self.other()).or_else(|| self.sweep())?;
         Some((state, std::mem::replace(&mut self.due[state.index()], Due::Nothing)))
+    }
+
+    #[inline]
+    fn other(&mut self) -> Option<StateId> {
+        self.fresh.pop().or_else(|| self.notified.pop_front()).inspect(|_| self.waited += 1)
     }
 
     #[inline]
@@ -57,7 +67,11 @@ impl Worklist {
         if self.ahead.is_empty() {
             self.ahead.extend(self.behind.drain(..));
         }
-        Reverse(self.swept) = self.ahead.pop()?;
+        let next = self.ahead.pop();
+        if self.ahead.is_empty() {
+            self.waited = 0;
+        }
+        Reverse(self.swept) = next?;
         Some(self.swept)
     }
 }

@@ -19,6 +19,10 @@ pub(super) struct Readers {
 }
 
 impl Readers {
+    pub fn reserve(&mut self, links: usize) {
+        self.links.reserve(links);
+    }
+
     #[inline]
     pub fn state(&self) -> StateId {
         self.state

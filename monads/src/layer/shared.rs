@@ -4,13 +4,14 @@ use std::mem::take;
 
 use super::readers::{List, Readers};
 use crate::engine::{GROWTH, at};
-use crate::{Lattice, MonadStep, Register, StateId};
+use crate::{Lattice, Marks, MonadStep, Register, StateId};
 
 /// A shared table of lattice values by dense id. It notes which states have read an entry, and
 /// wakes just those when the entry grows.
 #[derive(Debug, Default)]
 pub struct Table<V> {
     entries: Vec<Entry<V>>,
+    filled: Marks,
     readers: Readers,
     watches: Vec<Watch<V>>,
     /// By state.
@@ -54,6 +55,8 @@ impl<V: Default> Table<V> {
     /// Makes room for the ids below a bound.
     pub fn reserve(&mut self, ids: usize) {
         self.entries.reserve(ids + 2 * GROWTH);
+        self.readers.reserve(ids);
+        self.watches.reserve(ids / 4);
     }
 
     /// The value at an id. The current state is stepped again if it grows.
@@ -70,15 +73,19 @@ impl<V: Default> Table<V> {
         self.entries.get(id as usize).map(|entry| &entry.value)
     }
 
-    /// Every value, by id.
-    pub fn values(&self) -> impl Iterator<Item = &V> {
-        self.entries.iter().map(|entry| &entry.value)
+    /// How many entries are above bottom.
+    pub fn filled(&self) -> usize {
+        self.filled.count()
     }
 
     /// Empties the entries whose ids fail the test. No state may read those again.
     pub fn retain(&mut self, keep: impl Fn(u32) -> bool) {
         for (_, entry) in (0..).zip(&mut self.entries).filter(|(id, _)| !keep(*id)) {
             *entry = Entry::default();
+        }
+        let was_filled = take(&mut self.filled);
+        for id in (0..self.entries.len() as u32).filter(|&id| was_filled.contains(id) && keep(id)) {
+            self.filled.insert(id);
         }
     }
 }
@@ -137,6 +144,7 @@ impl<V: Lattice> Table<V> {
             Self::tell(&mut self.watches, entry.watches, &mut self.notified, &part, gain);
         }
         self.grew = true;
+        self.filled.insert(id);
         let list = take(&mut entry.readers);
         if list != List::default() {
             // A whole step that has yet to read the entry will see the new value.
