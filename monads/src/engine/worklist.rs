@@ -14,12 +14,13 @@ pub(super) enum Due {
     All,
 }
 
-/// New states come first, depth first. Then come the cheap steps for news. A state that needs its
+/// New states come first, breadth first. Then come the cheap steps for news. A state that needs its
 /// whole step again waits for the next sweep to pass it. A sweep goes in the order of discovery,
 /// which is mostly that of the program, so that a single step takes in many changes.
 #[derive(Default)]
 pub(super) struct Worklist {
-    fresh: Vec<StateId>,
+    /// The first state that has never been stepped.
+    fresh: u32,
     notified: VecDeque<StateId>,
     /// Those that this sweep has yet to reach, and those that it has passed.
     ahead: BinaryHeap<Reverse<StateId>>,
@@ -38,8 +39,7 @@ impl Worklist {
     #[inline]
     pub fn push(&mut self, state: StateId, due: Due) {
         let Some(known) = self.due.get_mut(state.index()) else {
-            self.due.push(due);
-            return self.fresh.push(state);
+            return self.due.push(due);
         };
         match (*known, due) {
             (Due::Nothing, Due::News) => self.notified.push_back(state),
@@ -59,7 +59,14 @@ impl Worklist {
 
     #[inline]
     fn other(&mut self) -> Option<StateId> {
-        self.fresh.pop().or_else(|| self.notified.pop_front()).inspect(|_| self.waited += 1)
+        let state = if (self.fresh as usize) < self.due.len() {
+            self.fresh += 1;
+            StateId(self.fresh - 1)
+        } else {
+            self.notified.pop_front()?
+        };
+        self.waited += 1;
+        Some(state)
     }
 
     #[inline]
