@@ -75,6 +75,7 @@ pub struct Tracer {
     /// Closures found and not yet followed.
     pub closures: Vec<Closure>,
     /// For a domain that numbers the parts of its values: those that this collection has traced.
+    #[doc(hidden)]
     pub seen: Marks,
     /// Memory that the traced values hold outside the store.
     pub bytes: usize,
