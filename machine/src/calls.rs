@@ -1,5 +1,7 @@
 //! What a language tells a policy of a call.
 
+use std::rc::Rc;
+
 use aam_monads::Label;
 
 /// The kind of an argument that was not split, because the call would have had too many cases.
@@ -26,8 +28,9 @@ type Parts<V> = Vec<(u32, V)>;
 #[derive(Debug)]
 pub struct Arguments<'a, V> {
     whole: &'a [V],
-    /// For each argument, its parts with their kinds, if they are told apart.
-    parts: Option<Box<[Parts<V>]>>,
+    /// For each argument, its parts with their kinds, if they are told apart. Unlike a box, an `Rc`
+    /// is dropped without a call.
+    parts: Option<Rc<[Parts<V>]>>,
 }
 
 /// Arguments that are one case, whatever the policy.

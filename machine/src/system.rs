@@ -195,6 +195,10 @@ where
         }
     }
 
+    fn hints(&self) -> usize {
+        2 * self.machine.core.names.scopes.labels()
+    }
+
     fn restart(&mut self) -> bool {
         self.machine.restart()
     }

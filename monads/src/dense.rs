@@ -59,6 +59,12 @@ impl<T: Eq + Hash> Interner<T> {
 }
 
 impl<T> Interner<T> {
+    /// Makes room for so many values, and for the hints below a bound.
+    pub fn reserve(&mut self, values: usize, hints: usize) {
+        self.items.reserve(values);
+        self.firsts.resize(hints.max(self.firsts.len()), 0);
+    }
+
     /// The values, by id.
     #[inline]
     pub fn items(&self) -> &[T] {
@@ -75,18 +81,78 @@ impl<T> Index<usize> for Interner<T> {
     }
 }
 
+/// A table by ids of which many have no entry, as when they are labels and only variables have one.
+///
+/// An id takes four bytes until it is used, and the entries lie in the order of their first use. So a
+/// large analysis, which mostly waits for memory, touches less of it.
+#[derive(Clone, Debug)]
+pub struct Sparse<T> {
+    /// By id, the index of its entry. The entry at 0 stands for all that are not in use.
+    places: Vec<u32>,
+    entries: Vec<T>,
+}
+
+impl<T: Default> Default for Sparse<T> {
+    fn default() -> Self {
+        Sparse { places: Vec::new(), entries: vec![T::default()] }
+    }
+}
+
+impl<T: Default> Sparse<T> {
+    /// Makes room for the ids below a bound.
+    pub fn reserve(&mut self, ids: usize) {
+        self.places.resize(ids.max(self.places.len()), 0);
+        self.entries.reserve(ids);
+    }
+
+    /// The entry of an id, to change.
+    #[inline(always)]
+    pub fn entry(&mut self, id: u32) -> &mut T {
+        let place = at(&mut self.places, id as usize);
+        if *place == 0 {
+            *place = self.entries.len() as u32;
+            return self.entries.push_mut(T::default());
+        }
+        &mut self.entries[*place as usize]
+    }
+
+    /// The same ids, with other entries.
+    pub fn map<U: Default>(self, f: impl FnMut(T) -> U) -> Sparse<U> {
+        let entries = [U::default()].into_iter().chain(self.entries.into_iter().skip(1).map(f));
+        Sparse { places: self.places, entries: entries.collect() }
+    }
+}
+
+impl<T> Sparse<T> {
+    /// The entry of an id, which is the default if it has never been changed.
+    #[inline]
+    pub fn get(&self, id: u32) -> &T {
+        &self.entries[self.places.get(id as usize).map_or(0, |&place| place as usize)]
+    }
+
+    /// The entries that are in use.
+    #[inline]
+    pub fn used(&mut self) -> &mut [T] {
+        &mut self.entries[1..]
+    }
+
+    /// A bound on the ids that are in use.
+    pub fn ids(&self) -> u32 {
+        self.places.len() as u32
+    }
+}
+
 /// How many entries a table by dense ids gains at a time.
-pub(crate) const GROWTH: usize = 128;
+const GROWTH: usize = 128;
 
 /// The entry of a table by dense ids, which grows as they come.
 #[inline(always)]
 pub(crate) fn at<T: Default>(table: &mut Vec<T>, id: usize) -> &mut T {
     #[cold]
-    fn extend<T: Default>(table: &mut Vec<T>, id: usize) {
+    #[inline(never)]
+    fn extend<T: Default>(table: &mut Vec<T>, id: usize) -> &mut T {
         table.resize_with(id + GROWTH, T::default);
+        &mut table[id]
     }
-    if table.len() <= id {
-        extend(table, id);
-    }
-    &mut table[id]
+    if id < table.len() { &mut table[id] } else { extend(table, id) }
 }

@@ -70,9 +70,7 @@ pub trait Heap<V> {
     where
         V: Lattice,
     {
-        let mut all = V::default();
-        ids.iter().filter_map(address).for_each(|addr| _ = self.fetch(addr).map(|it| all.join(it)));
-        all
+        fetch_each(self, ids.iter().filter_map(address))
     }
 
     /// Makes one more cell at an address from [`alloc`](Heap::alloc).
@@ -86,6 +84,17 @@ pub trait Heap<V> {
 
     /// Counts memory that a new value holds outside the store towards the next collection.
     fn charge(&mut self, _bytes: usize) {}
+}
+
+/// The join of what the addresses hold, fetched one by one.
+#[inline]
+pub fn fetch_each<V: Lattice>(
+    heap: &mut (impl Heap<V> + ?Sized),
+    addrs: impl Iterator<Item = Addr>,
+) -> V {
+    let mut all = V::default();
+    addrs.for_each(|addr| _ = heap.fetch(addr).map(|value| all.join(value)));
+    all
 }
 
 /// Receives what a value keeps alive, for garbage collection.

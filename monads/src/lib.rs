@@ -15,12 +15,12 @@ mod limit;
 mod stack;
 
 pub use action::{Action, bind, get, mplus, mzero, pure, put};
-pub use dense::Interner;
+pub use dense::{Interner, Sparse};
 pub use effect::{End, Monad, MonadPlus, MonadState, Running, Semantics};
 pub use engine::{Budget, Ends, Engine, Space, State, Stats, System, only_successor};
 pub use frunk::indices::{Here, There};
 pub use frunk::{HCons, HNil};
-pub use heap::{Addr, Closure, Heap, Label, Scope, Tracer};
+pub use heap::{Addr, Closure, Heap, Label, Scope, Tracer, fetch_each};
 pub use lattice::{Flat, IdMap, IdSet, Lattice, Marks, Split};
 pub use layer::{
     Flowing, Holds, Keyed, MonadStep, Owned, Register, Shared, StateId, Table, Tagged, Turn,

@@ -136,10 +136,8 @@ impl<D: Delta, L: Log<D::Val>> Cps<'_, D, L> {
         self.log.passed(site);
         let arguments = m.arguments(values, |value, visit| self.split(value, visit));
         m.call(site, closure, None, &arguments, |m, values| {
-            for (&x, value) in clause.params.iter().zip(values).chain(clause.rest.iter().zip(&rest))
-            {
-                self.bind(m, Some(x), value);
-            }
+            clause.params.iter().zip(values).for_each(|(&x, value)| self.bind(m, Some(x), value));
+            rest.iter().for_each(|list| self.bind(m, clause.rest, list));
             m.goto(clause.body);
         });
         Some(())

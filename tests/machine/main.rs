@@ -4,4 +4,5 @@
 mod mistakes;
 mod script;
 mod terms;
+mod threads;
 mod transformers;

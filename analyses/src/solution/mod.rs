@@ -7,7 +7,7 @@ mod record;
 use std::collections::{BTreeMap, BTreeSet};
 
 use aam_machine::Context;
-use aam_monads::{Label, Lattice, Marks};
+use aam_monads::{Label, Lattice, Marks, Sparse};
 pub use calls::Calls;
 use flows::Flows;
 pub use flows::Link;
@@ -26,7 +26,7 @@ pub struct Solution<V> {
     reached: Marks,
     stuck: BTreeSet<Label>,
     /// By variable, or by the site of a write to the heap.
-    values: Vec<V>,
+    values: Sparse<V>,
     bottom: V,
     by_context: BTreeMap<(Label, Context), V>,
     /// By code and variable.
@@ -40,7 +40,9 @@ pub struct Solution<V> {
 impl<V: Lattice> Solution<V> {
     /// An empty solution, with room for the values of so many labels.
     pub fn with_capacity(labels: usize) -> Self {
-        Solution { values: (0..labels).map(|_| V::default()).collect(), ..Solution::default() }
+        let mut solution = Solution::default();
+        solution.values.reserve(labels);
+        solution
     }
 
     /// Notes that a run can come to this code.
@@ -52,16 +54,12 @@ impl<V: Lattice> Solution<V> {
     /// Notes that a variable, or any other label, can be given this value.
     #[inline]
     pub fn give(&mut self, variable: Label, value: &V) {
-        if self.values.len() <= variable.index() {
-            self.values.resize_with(variable.index() + 1, V::default);
-        }
-        self.values[variable.index()].join(value);
+        self.values.entry(variable.0).join(value);
     }
 
     /// What has been [reached](Solution::reach) and [given](Solution::give), in another domain.
     pub fn map<W: Lattice>(self, f: impl FnMut(V) -> W) -> Solution<W> {
-        let values = self.values.into_iter().map(f).collect();
-        Solution { reached: self.reached, values, ..Solution::default() }
+        Solution { reached: self.reached, values: self.values.map(f), ..Solution::default() }
     }
 
     /// Whether a run can come to this code.
@@ -76,7 +74,7 @@ impl<V: Lattice> Solution<V> {
 
     /// All that a variable is ever given, in any context; or all that a site writes to the heap.
     pub fn value(&self, variable: Label) -> &V {
-        self.values.get(variable.index()).unwrap_or(&self.bottom)
+        self.values.get(variable.0)
     }
 
     /// The same, for each context that is part of the variable's address.

@@ -1,6 +1,6 @@
 //! The store and the time, with each operation shown to the transformers.
 
-use aam_monads::{Addr, Heap, IdSet, Label, Lattice};
+use aam_monads::{Addr, Heap, IdSet, Label, Lattice, fetch_each};
 
 use super::{Controls, MachineMonad};
 use crate::Arguments;
@@ -172,11 +172,7 @@ impl<M: Machine, T: Transformer<M>, K: Controls> Heap<M::Val> for SiteHeap<'_, '
         {
             return all.clone();
         }
-        let mut all = M::Val::default();
-        for addr in ids.iter().filter_map(address) {
-            self.machine.read(self.site, addr, false).map(|value| all.join(value));
-        }
-        all
+        fetch_each(self, ids.iter().filter_map(address))
     }
 
     fn init(&mut self, addr: Addr, value: M::Val) {

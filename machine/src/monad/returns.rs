@@ -89,9 +89,9 @@ impl<M: Machine, T: Transformer<M>> MachineMonad<'_, M, T> {
         };
         let Some([old, new]) = self.store().results(addr) else { return };
         // The states that the old frames go to are known.
-        for ((frames, value), is_known) in [(old, true), (new, false)] {
+        for ((frames, value), is_known) in [(&old, true), (&new, false)] {
             self.core.status.branch.is_cut = is_known;
-            self.msum(frames.iter(), |m, frame| m.give(frame, &value, &mut rest));
+            self.msum(frames.iter(), |m, frame| m.give(frame, value, &mut rest));
         }
     }
 }

@@ -59,7 +59,9 @@ impl Interning {
 
 impl Allocator for Interning {
     fn new(labels: usize) -> Self {
-        Interning { labels: labels as u32, ..Interning::default() }
+        let mut frames = Interner::default();
+        frames.reserve(labels / 2, labels);
+        Interning { labels: labels as u32, frames, ..Interning::default() }
     }
 
     #[inline]

@@ -36,7 +36,7 @@ impl<V: SharedValue> StoreLayer<V> for SharedStore<V> {
         self.update(addr, value?, false, flags)
     }
 
-    #[inline]
+    #[inline(always)]
     fn update<'a>(&'a mut self, addr: Addr, value: &'a V, _: bool, _: Flags) -> Option<&'a V> {
         self.grow(addr.0, |(value, _)| value, value)
     }

@@ -50,6 +50,11 @@ pub trait System {
         None
     }
 
+    /// A bound on the hints. There will be room for a state for every other one.
+    fn hints(&self) -> usize {
+        0
+    }
+
     /// A fixed point has been reached. Says whether to [narrow](MonadStep::narrow) it, by starting over.
     fn restart(&mut self) -> bool {
         false
@@ -126,7 +131,8 @@ fn worklist<S: System>(
     space: &mut Space<S>,
     budget: &mut Budget,
 ) -> Result<(), Limit> {
-    let mut pending = Worklist::default();
+    let mut pending = Worklist::with_capacity(system.hints() / 2);
+    space.reserve(system.hints());
     space.collect(system, |_, _| {}, &mut |state, due| pending.push(state, due));
     while let Some((state, due)) = pending.pop() {
         space.step(system, state, due, &mut |state, due| pending.push(state, due));

@@ -20,19 +20,26 @@ pub(super) struct Ranking {
     work: usize,
 }
 
+/// So little work is done sooner than it is put in order.
+const SHORT: usize = 1024;
+
 impl Ranking {
+    pub fn with_capacity(states: usize) -> Self {
+        Ranking { edges: Vec::with_capacity(states), ..Ranking::default() }
+    }
+
     #[inline]
     pub fn add(&mut self, finder: StateId, state: StateId) {
         self.edges.push((finder, state));
         self.states += 1;
     }
 
-    /// `work` is what the wake costs, where a cheap step is 1. Most runs step each state only once or
-    /// twice, and are spared the noting of edges.
+    /// `work` is what the wake costs, where a cheap step is 1. Most runs are short, or step each state
+    /// only once or twice, and are spared the noting of edges.
     #[inline]
     pub fn note(&mut self, waker: StateId, state: StateId, work: usize) {
         self.work += work;
-        let is_busy = self.work > self.states || !self.ranks.is_empty();
+        let is_busy = self.work > self.states.max(SHORT) || !self.ranks.is_empty();
         if is_busy && self.known.insert((waker, state)) {
             self.edges.push((waker, state));
         }
@@ -51,7 +58,7 @@ impl Ranking {
     /// Orders the states anew, if there has been enough work to pay for that.
     #[inline]
     pub fn revise(&mut self) {
-        if self.work > self.states + self.edges.len() {
+        if self.work > self.states.max(SHORT) + self.edges.len() {
             self.work = 0;
             self.sort();
         }

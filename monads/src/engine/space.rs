@@ -48,6 +48,10 @@ impl<S: System> Space<S> {
         self.states.items().len()
     }
 
+    pub(super) fn reserve(&mut self, hints: usize) {
+        self.states.reserve(hints / 2, hints);
+    }
+
     /// A state, by its number.
     #[inline]
     pub fn get(&self, state: StateId) -> &State<S> {

@@ -44,6 +44,11 @@ const PATIENCE: u32 = 1024;
 const JOIN_WORK: usize = 4;
 
 impl Worklist {
+    pub fn with_capacity(states: usize) -> Self {
+        let (due, ranking) = (Vec::with_capacity(states), Ranking::with_capacity(states));
+        Worklist { due, ranking, ..Worklist::default() }
+    }
+
     /// States must be pushed for the first time in the order of their numbers.
     #[inline]
     pub fn push(&mut self, state: StateId, due: Due) {
@@ -58,7 +63,7 @@ impl Worklist {
         }
         match (*known, due) {
             (Due::Nothing, Due::Delta) => self.notified.push_back(state),
-            (Due::Nothing, _) => match self.ranking.of(state) {
+            (Due::Nothing | Due::Delta, Due::All | Due::Reached) => match self.ranking.of(state) {
                 rank if rank > self.swept => self.ahead.push(Reverse(rank)),
                 _ => self.behind.push(state),
             },
@@ -80,7 +85,9 @@ impl Worklist {
             self.fresh += 1;
             StateId(self.fresh - 1)
         } else {
-            self.notified.pop_front()?
+            // One that has since come to need its whole step is left to the sweep.
+            std::iter::from_fn(|| self.notified.pop_front())
+                .find(|state| self.due[state.index()] == Due::Delta)?
         };
         self.waited += 1;
         Some(state)

@@ -70,9 +70,12 @@ impl IdSet {
     /// Adds an id, and says whether it was new.
     #[inline(always)]
     pub fn insert(&mut self, id: u32) -> bool {
+        if let Some(many) = &mut self.many {
+            return Words::insert(many, id);
+        }
         let new = !self.contains(id);
         if new {
-            self.insert_new(id);
+            self.insert_inline(id);
         }
         new
     }
@@ -123,19 +126,17 @@ impl IdSet {
         self.many.as_deref().map_or(&[], |many| &many.list)
     }
 
-    #[inline(never)]
-    fn insert_new(&mut self, id: u32) {
+    /// Adds a new id to an inline set.
+    #[inline]
+    fn insert_inline(&mut self, id: u32) {
         let (few, stored) = (self.few, u64::from(id) + 1);
-        match &mut self.many {
-            Some(many) => words::add(Words::edit(many), Word::of(id)),
-            None if stored > MASK || few >> (2 * BITS) != 0 => *self = self.spilled(Word::of(id)),
-            None => {
-                let is_lower = |slot: u64| u32::from(slot != 0 && slot < stored);
-                let shift = BITS * (is_lower(few & MASK) + is_lower(few >> BITS));
-                let lower = few & ((1 << shift) - 1);
-                self.few = lower | stored << shift | (few - lower) << BITS;
-            }
+        if stored > MASK || few >> (2 * BITS) != 0 {
+            return *self = self.spilled(Word::of(id));
         }
+        let is_lower = |slot: u64| u32::from(slot != 0 && slot < stored);
+        let shift = BITS * (is_lower(few & MASK) + is_lower(few >> BITS));
+        let lower = few & ((1 << shift) - 1);
+        self.few = lower | stored << shift | (few - lower) << BITS;
     }
 
     /// A set of few ids, with a word that makes it too large to be inline.
@@ -171,9 +172,14 @@ impl IdSet {
     }
 
     /// The ids that pass the test.
+    #[inline]
     pub fn filter(&self, mut test: impl FnMut(u32) -> bool) -> IdSet {
         if self.many.is_none() {
-            return self.iter().filter(|&id| test(id)).collect();
+            let (mut few, mut shift) = (0, 0);
+            for id in self.iter().filter(|&id| test(id)) {
+                (few, shift) = (few | (u64::from(id) + 1) << shift, shift + BITS);
+            }
+            return IdSet { few, many: None };
         }
         IdSet::of_words(self.words().iter().map(|&word| {
             let (mut rest, mut kept) = (word, word);
@@ -199,7 +205,7 @@ impl IdSet {
             _ if other.is_empty() => self.clone(),
             (Some(ours), Some(theirs)) if Rc::ptr_eq(ours, theirs) => IdSet::default(),
             (Some(ours), Some(theirs)) => IdSet::of_words(words::minus(&ours.list, &theirs.list)),
-            _ => self.iter().filter(|&id| !other.contains(id)).collect(),
+            _ => self.filter(|id| !other.contains(id)),
         }
     }
 
@@ -224,7 +230,7 @@ struct Iter<'a> {
 impl Iterator for Iter<'_> {
     type Item = u32;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<u32> {
         if self.few != 0 {
             let id = (self.few & MASK) as u32 - 1;
@@ -252,6 +258,11 @@ impl Lattice for IdSet {
             one @ 1..=MASK => self.insert(one as u32 - 1),
             _ => self.join_more(other),
         }
+    }
+
+    #[inline(always)]
+    fn widen(&mut self, other: &IdSet) -> bool {
+        self.join(other)
     }
 
     #[inline(always)]

@@ -1,9 +1,8 @@
 //! Dense bit sets, for marking.
 
-use std::marker::PhantomData;
 use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::order::serial;
 use super::words::Word;
 use crate::IdSet;
 use crate::dense::at;
@@ -13,10 +12,12 @@ use crate::dense::at;
 pub struct Marks {
     words: Vec<u64>,
     /// By this a large set remembers that it has been added. It is 0 until one is, and again when an
-    /// id is taken out. It belongs to a thread, as such sets do.
+    /// id is taken out.
     serial: u64,
-    thread: PhantomData<IdSet>,
 }
+
+/// The next serial number. All threads share it, since marks can be sent from one to another.
+static SERIAL: AtomicU64 = AtomicU64::new(1);
 
 impl Clone for Marks {
     fn clone(&self) -> Self {
@@ -52,7 +53,7 @@ impl Marks {
             return ids.iter().filter(|&id| self.insert(id)).for_each(visit);
         };
         if self.serial == 0 {
-            self.serial = serial();
+            self.serial = SERIAL.fetch_add(1, Ordering::Relaxed);
         }
         if many.marked_in.replace(self.serial) == self.serial {
             return;
@@ -95,7 +96,7 @@ impl Marks {
     #[inline]
     pub fn among(&self, ids: &IdSet) -> IdSet {
         if ids.words().is_empty() {
-            return ids.iter().filter(|&id| self.contains(id)).collect();
+            return ids.filter(|id| self.contains(id));
         }
         let words = ids.words().iter();
         IdSet::of_words(words.map(|&Word { at, bits }| Word { at, bits: bits & self.word(at) }))
@@ -113,6 +114,14 @@ impl Marks {
                 _ => within.rev().filter(|id| word >> (id % 64) & 1 == 0).for_each(&mut visit),
             }
         }
+    }
+
+    /// The ids, in order.
+    pub(crate) fn iter(&self) -> impl Iterator<Item = u32> {
+        (0..).zip(&self.words).flat_map(|(at, &bits)| {
+            let mut word = Word { at, bits };
+            std::iter::from_fn(move || word.pop())
+        })
     }
 
     /// How many ids it has.

@@ -20,7 +20,7 @@ pub(super) struct Order {
 
 /// A number above 0 that this thread has not had.
 #[inline]
-pub(super) fn serial() -> u64 {
+fn serial() -> u64 {
     LAST.set(LAST.get() + 1);
     LAST.get()
 }

@@ -269,8 +269,11 @@ enum Merged<V> {
 pub fn merge_into<V: Lattice + Eq>(ours: &mut Tree<V>, theirs: &Tree<V>, how: Merge) -> bool {
     let merged = if Rc::ptr_eq(ours, theirs) { Merged::Ours } else { merge(ours, theirs, how) };
     let grew = matches!(merged, Merged::Theirs | Merged::New(_));
-    if let Some(tree) = replacement(merged, ours, theirs) {
-        *ours = tree;
+    match merged {
+        Merged::Either if theirs.order.is_older(&ours.order) => *ours = theirs.clone(),
+        Merged::Theirs => *ours = theirs.clone(),
+        Merged::New(tree) => *ours = tree,
+        Merged::Either | Merged::Ours => {}
     }
     grew
 }
@@ -279,16 +282,6 @@ pub fn merge_into<V: Lattice + Eq>(ours: &mut Tree<V>, theirs: &Tree<V>, how: Me
 pub fn leq<V: Lattice + Eq>(ours: &Tree<V>, theirs: &Tree<V>) -> bool {
     Rc::ptr_eq(ours, theirs)
         || matches!(merge(ours, theirs, Merge::Join), Merged::Either | Merged::Theirs)
-}
-
-#[inline]
-fn replacement<V>(merged: Merged<V>, ours: &Tree<V>, theirs: &Tree<V>) -> Option<Tree<V>> {
-    match merged {
-        Merged::Either => theirs.order.is_older(&ours.order).then(|| theirs.clone()),
-        Merged::Ours => None,
-        Merged::Theirs => Some(theirs.clone()),
-        Merged::New(tree) => Some(tree),
-    }
 }
 
 #[inline]

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 use std::hash::{Hash, Hasher};
+use std::panic::RefUnwindSafe;
 use std::rc::Rc;
 
 use rustc_hash::FxHasher;
@@ -41,6 +42,9 @@ pub(super) struct Words {
     pub marked_in: Cell<u64>,
 }
 
+/// Its cells hold only what is true of the words, so a panic can leave none of them wrong.
+impl RefUnwindSafe for Words {}
+
 impl Words {
     #[inline]
     pub fn new(list: Vec<Word>) -> Rc<Words> {
@@ -53,6 +57,28 @@ impl Words {
         let words = Rc::make_mut(this);
         (words.order, words.hash, words.marked_in) = Default::default();
         &mut words.list
+    }
+
+    /// Adds an id, and says whether it was new.
+    #[inline(always)]
+    pub fn insert(this: &mut Rc<Words>, id: u32) -> bool {
+        let word = Word::of(id);
+        match find(&this.list, word.at) {
+            Ok(index) if this.list[index].bits & word.bits != 0 => return false,
+            Ok(index) => Words::set(this, index, word.bits),
+            Err(index) => Words::put(this, index, word),
+        }
+        true
+    }
+
+    #[inline(never)]
+    fn set(this: &mut Rc<Words>, index: usize, bits: u64) {
+        Words::edit(this)[index].bits |= bits;
+    }
+
+    #[inline(never)]
+    fn put(this: &mut Rc<Words>, index: usize, word: Word) {
+        Words::edit(this).insert(index, word);
     }
 
     /// Whether the first has an id that the second lacks, and the other way round.

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::mem::take;
+use std::panic::UnwindSafe;
 
 use super::WIDENING_DELAY;
 use crate::dense::at;
@@ -37,6 +38,9 @@ struct Head<V> {
 }
 
 super::register!(Flowing, now);
+
+/// It owns its values, although a `BTreeMap` asks for more.
+impl<V: UnwindSafe> UnwindSafe for Flowing<V> {}
 
 impl<V> Flowing<V> {
     /// The state that is being stepped, if an engine has loaded one.

@@ -68,7 +68,8 @@ struct Group<V> {
 #[derive(Debug, Default)]
 struct Total<V> {
     family: u32,
-    ids: IdSet,
+    /// The words of the set. To keep the set itself would tie the table to one thread.
+    words: Vec<Word>,
     groups: Vec<u32>,
     value: V,
     as_of: u64,
@@ -95,7 +96,7 @@ impl<V: Lattice> Groups<V> {
         &mut self,
         (family, ids): (u32, &IdSet),
         entry_of: &dyn Fn(u32) -> Option<u32>,
-        value_at: impl Fn(u32) -> Option<&'a V> + Copy,
+        value_at: impl Fn(u32) -> &'a V + Copy,
         readers: &mut Readers,
     ) -> &V
     where
@@ -103,12 +104,12 @@ impl<V: Lattice> Groups<V> {
     {
         let index = FxBuildHasher.hash_one((family, ids)) as usize % TOTALS;
         let mut total = at(&mut self.totals, index).take().unwrap_or_default();
-        if (total.family, &total.ids) != (family, ids) {
+        if (total.family, &total.words[..]) != (family, ids.words()) {
             total.groups.clear();
             let words = ids.words().iter();
             total.groups.extend(words.filter_map(|&it| self.group(family, it, entry_of, value_at)));
-            (total.family, total.ids, total.value, total.as_of) =
-                (family, ids.clone(), V::default(), 0);
+            ids.words().clone_into(&mut total.words);
+            (total.family, total.value, total.as_of) = (family, V::default(), 0);
         }
         for &id in &total.groups {
             if !self.groups[id as usize].is_listening {
@@ -131,7 +132,7 @@ impl<V: Lattice> Groups<V> {
         family: u32,
         word: Word,
         entry_of: &dyn Fn(u32) -> Option<u32>,
-        value_at: impl Fn(u32) -> Option<&'a V>,
+        value_at: impl Fn(u32) -> &'a V,
     ) -> Option<u32>
     where
         V: 'a,
@@ -146,7 +147,7 @@ impl<V: Lattice> Groups<V> {
             let (done, mut value) = part
                 .map(|&(part, id)| (part, self.groups[id as usize].value.clone()))
                 .unwrap_or_default();
-            for more in bits(members - done).filter_map(|bit| value_at(entries[bit])) {
+            for more in bits(members - done).map(|bit| value_at(entries[bit])) {
                 value.join(more);
             }
             let (id, now, readers) = (self.groups.len() as u32, self.clock, List::default());
@@ -186,14 +187,14 @@ impl<V: Lattice> Groups<V> {
         id
     }
 
-    fn catch_up<'a>(&mut self, id: u32, value_at: impl Fn(u32) -> Option<&'a V>)
+    fn catch_up<'a>(&mut self, id: u32, value_at: impl Fn(u32) -> &'a V)
     where
         V: 'a,
     {
         let group = &mut self.groups[id as usize];
         let block = &mut self.blocks[group.block as usize];
         for bit in bits(group.members).filter(|&bit| block.grown[bit] > group.as_of) {
-            if value_at(block.entries[bit]).is_some_and(|more| group.value.join(more)) {
+            if group.value.join(value_at(block.entries[bit])) {
                 group.grown = self.clock;
             }
         }

@@ -8,6 +8,7 @@ mod readers;
 mod round;
 mod shared;
 mod turn;
+mod watches;
 
 use std::hash::Hash;
 use std::marker::PhantomData;

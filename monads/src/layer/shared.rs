@@ -6,27 +6,25 @@ use super::WIDENING_DELAY;
 use super::groups::Groups;
 use super::readers::{List, Readers};
 use super::round::Round;
-use crate::dense::{GROWTH, at};
+use super::watches::{Look, Watchers, Watches};
+use crate::dense::{Sparse, at};
 use crate::{IdSet, Lattice, Marks, MonadStep, Register, StateId};
 
 /// A shared table of lattice values by dense id. It notes which states have read an entry, and
 /// wakes just those when the entry grows.
 #[derive(Debug, Default)]
 pub struct Table<V> {
-    entries: Vec<Entry<V>>,
+    entries: Sparse<Entry<V>>,
     filled: Marks,
     /// By id, how often a part that can be widened has grown.
     growths: Vec<u8>,
     readers: Readers,
     groups: Groups<V>,
-    watches: Vec<Watch<V>>,
-    /// By state.
-    watching: Vec<Watching>,
+    watches: Watches<V>,
     /// Whether this step is only for a delta, and the delta that it has taken.
     delta_only: bool,
     delta: V,
     woken: Vec<StateId>,
-    notified: Vec<StateId>,
     grew: bool,
     round: Option<Box<Round<V>>>,
 }
@@ -36,40 +34,21 @@ struct Entry<V> {
     value: V,
     /// Those that have read the value since it last grew.
     readers: List,
-    /// One more than the index of its first watch.
-    watches: u32,
-}
-
-/// What an entry has gained since a state last looked at it.
-#[derive(Debug)]
-struct Watch<V> {
-    delta: V,
-    id: u32,
-    state: StateId,
-    next: u32,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-enum Watching {
-    #[default]
-    Never,
-    /// Most states are stepped once, so the first time is an ordinary read.
-    NextTime,
-    At(u32),
+    watchers: Watchers,
 }
 
 impl<V: Default> Table<V> {
     /// Makes room for the ids below a bound.
     pub fn reserve(&mut self, ids: usize) {
-        self.entries.reserve(ids + 2 * GROWTH);
+        self.entries.reserve(ids);
         self.readers.reserve(ids);
-        self.watches.reserve(ids / 4);
+        self.watches.reserve(ids);
     }
 
     /// The value at an id. The current state is stepped again if it grows.
     #[inline(always)]
     pub fn read(&mut self, id: u32) -> &V {
-        let entry = at(&mut self.entries, id as usize);
+        let entry = self.entries.entry(id);
         self.readers.add(&mut entry.readers);
         &entry.value
     }
@@ -77,7 +56,7 @@ impl<V: Default> Table<V> {
     /// The value at an id, without depending on it.
     #[inline]
     pub fn peek(&self, id: u32) -> Option<&V> {
-        self.entries.get(id as usize).map(|entry| &entry.value)
+        (id < self.entries.ids()).then(|| &self.entries.get(id).value)
     }
 
     /// How many entries are above bottom.
@@ -87,19 +66,16 @@ impl<V: Default> Table<V> {
 
     /// The ids of the entries that are above bottom, in order.
     pub fn ids(&self) -> impl Iterator<Item = u32> {
-        (0..self.entries.len() as u32).filter(|&id| self.filled.contains(id))
+        self.filled.iter()
     }
 
     /// Empties the entries whose ids fail the test. No state may read those again.
     pub fn retain(&mut self, keep: impl Fn(u32) -> bool) {
-        for (_, entry) in (0..).zip(&mut self.entries).filter(|(id, _)| !keep(*id)) {
-            *entry = Entry::default();
+        for id in self.ids().filter(|&id| !keep(id)).collect::<Vec<_>>() {
+            *self.entries.entry(id) = Entry::default();
+            self.filled.remove(id);
         }
         self.groups = Groups::default();
-        let was_filled = take(&mut self.filled);
-        for id in (0..self.entries.len() as u32).filter(|&id| was_filled.contains(id) && keep(id)) {
-            self.filled.insert(id);
-        }
     }
 }
 
@@ -111,12 +87,16 @@ impl<V: Lattice> Table<V> {
     /// Only the first such read in a step may be made this way, in whichever table.
     #[inline(always)]
     pub fn read_delta(&mut self, id: u32) -> (&V, bool) {
-        let watching = at(&mut self.watching, self.readers.state().index());
-        if let Watching::Never = watching {
-            *watching = Watching::NextTime;
-            return (self.read(id), false);
+        let entry = self.entries.entry(id);
+        match self.watches.look(self.readers.state(), id, &mut entry.watchers) {
+            Look::Again(delta) if self.delta_only => {
+                self.delta = delta;
+                return (&self.delta, true);
+            }
+            Look::Unwatched => self.readers.add(&mut entry.readers),
+            _ => {}
         }
-        self.watch(id)
+        (&entry.value, false)
     }
 
     /// The join of the entries that `entry` gives for a set of ids, as [`Heap::fetch_all`] describes.
@@ -134,7 +114,7 @@ impl<V: Lattice> Table<V> {
         if ids.words().is_empty() || self.round.is_some() {
             return None;
         }
-        let value_at = |id: u32| self.entries.get(id as usize).map(|entry| &entry.value);
+        let value_at = |id: u32| &self.entries.get(id).value;
         Some(self.groups.read((family, ids), entry, value_at, &mut self.readers))
     }
 
@@ -142,27 +122,6 @@ impl<V: Lattice> Table<V> {
     #[deprecated = "renamed to `read_delta`"]
     pub fn read_news(&mut self, id: u32) -> (&V, bool) {
         self.read_delta(id)
-    }
-
-    fn watch(&mut self, id: u32) -> (&V, bool) {
-        let (state, entry) = (self.readers.state(), at(&mut self.entries, id as usize));
-        match self.watching[state.index()] {
-            Watching::At(watch) if self.watches[watch as usize].id != id => {
-                self.readers.add(&mut entry.readers);
-            }
-            Watching::At(watch) => {
-                self.delta = take(&mut self.watches[watch as usize].delta);
-                if self.delta_only {
-                    return (&self.delta, true);
-                }
-            }
-            _ => {
-                self.watching[state.index()] = Watching::At(self.watches.len() as u32);
-                self.watches.push(Watch { delta: V::default(), id, state, next: entry.watches });
-                entry.watches = self.watches.len() as u32;
-            }
-        }
-        (&entry.value, false)
     }
 
     /// Joins `more` to the value at an id, or to the `part` of it that is given; or widens, once it has
@@ -174,27 +133,19 @@ impl<V: Lattice> Table<V> {
         part: impl Fn(&mut V) -> &mut P,
         more: &P,
     ) -> Option<&P> {
-        let entry = at(&mut self.entries, id as usize);
+        let entry = self.entries.entry(id);
         if let Some(round) = &mut self.round {
             round.will_grow(id, &mut entry.value, &part, more);
         }
         if more.needs_widening() && *at(&mut self.growths, id as usize) <= WIDENING_DELAY {
             part(&mut entry.value).join(more).then_some(())?;
             self.growths[id as usize] += 1;
-            if entry.watches != 0 {
-                Self::tell(
-                    &mut self.watches,
-                    entry.watches,
-                    &mut self.notified,
-                    &part,
-                    more.clone(),
-                );
-            }
-        } else if entry.watches == 0 {
+            self.watches.tell(entry.watchers, &part, more);
+        } else if entry.watchers == Watchers::default() {
             part(&mut entry.value).widen(more).then_some(())?;
         } else {
             let gain = part(&mut entry.value).gain(more)?;
-            Self::tell(&mut self.watches, entry.watches, &mut self.notified, &part, gain);
+            self.watches.tell(entry.watchers, &part, &gain);
         }
         self.grew = true;
         self.filled.insert(id);
@@ -206,22 +157,6 @@ impl<V: Lattice> Table<V> {
             self.groups.grow(id, &entry.value, wake);
         }
         Some(part(&mut entry.value))
-    }
-
-    #[inline(never)]
-    fn tell<P: Lattice>(
-        watches: &mut [Watch<V>],
-        mut next: u32,
-        notified: &mut Vec<StateId>,
-        part: impl Fn(&mut V) -> &mut P,
-        gain: P,
-    ) {
-        while let Some(index) = next.checked_sub(1) {
-            let watch = &mut watches[index as usize];
-            part(&mut watch.delta).join(&gain);
-            notified.push(watch.state);
-            next = watch.next;
-        }
     }
 }
 
@@ -236,8 +171,8 @@ impl<V: Default> MonadStep for Table<V> {
 
     #[inline]
     fn load(&mut self, state: StateId, (): &()) {
-        if self.readers.is_untidy(self.entries.len() + self.groups.len()) {
-            let lists = self.entries.iter_mut().map(|entry| &mut entry.readers);
+        if self.readers.is_untidy(self.entries.used().len() + self.groups.len()) {
+            let lists = self.entries.used().iter_mut().map(|entry| &mut entry.readers);
             self.readers.tidy(lists.chain(self.groups.readers()));
         }
         self.readers.start(state);
@@ -249,15 +184,15 @@ impl<V: Default> MonadStep for Table<V> {
         self.woken.iter().copied().for_each(wake);
         self.woken.clear();
         if let Some(round) = &mut self.round {
-            round.end_step(|id, value| swap(value, &mut self.entries[id as usize].value));
+            round.end_step(|id, value| swap(value, &mut self.entries.entry(id).value));
         }
         take(&mut self.grew)
     }
 
     #[inline]
     fn notify(&mut self, wake: &mut impl FnMut(StateId)) {
-        self.notified.iter().copied().for_each(wake);
-        self.notified.clear();
+        self.watches.notified.iter().copied().for_each(wake);
+        self.watches.notified.clear();
     }
 
     #[inline]
@@ -275,7 +210,7 @@ impl<V: Default> MonadStep for Table<V> {
 
     fn end_round(&mut self) {
         if let Some(round) = self.round.take() {
-            round.replay(|id, write| write(&mut self.entries[id as usize].value));
+            round.replay(|id, write| write(&mut self.entries.entry(id).value));
         }
     }
 }

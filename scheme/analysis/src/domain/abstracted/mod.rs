@@ -1,6 +1,7 @@
 //! The abstract domains: one meaning for each [`Rule`](aam_primitives::Rule), over any [`Numbers`].
 
 mod arithmetic;
+mod by_kinds;
 mod call;
 mod lists;
 mod objects;
@@ -38,7 +39,8 @@ type V<D> = Val<<D as Numbers>::Num>;
 impl<'p, D: Numbers> Abstract<'p, D> {
     /// The domain for one analysis of a program.
     pub fn new(program: &'p Program, numbers: D) -> Self {
-        Abstract { program, numbers, objects: Objects::default(), outside: None }
+        let objects = Objects::new(program.scopes().labels());
+        Abstract { program, numbers, objects, outside: None }
     }
 
     /// The same objects, beside other numbers.
@@ -166,11 +168,11 @@ impl<D: Numbers> Delta for Abstract<'_, D> {
 
     #[inline]
     fn elim_clo(&self, value: &V<D>, callees: &mut Vec<Callee>) {
-        callees.extend(self.objects(value).filter_map(|object| match *object {
-            Object::Closure(closure) => Some(Callee::Closure(closure)),
-            Object::Prim(prim) => Some(Callee::Prim(prim)),
-            _ => None,
-        }));
+        self.objects(value).for_each(|object| match *object {
+            Object::Closure(closure) => callees.push(Callee::Closure(closure)),
+            Object::Prim(prim) => callees.push(Callee::Prim(prim)),
+            _ => {}
+        });
     }
 
     fn elim_pair(&mut self, value: &V<D>, heap: &mut dyn Heap<V<D>>) -> Option<[V<D>; 2]> {

@@ -1,13 +1,12 @@
 //! The members of abstract values, and their ids.
 
-use std::cell::RefCell;
-use std::hash::BuildHasher;
 use std::ops::Index;
 
-use aam_analyses::{Addr, Closure, IdSet, Interner, Marks};
+use aam_analyses::{Addr, Closure, IdSet, Interner};
 use aam_datum::Symbol;
 use aam_primitives::{Kinds, Prim, RecordId};
-use rustc_hash::FxBuildHasher;
+
+use super::by_kinds::ByKinds;
 
 /// An abstract object: a member of a value that is told apart from others of its kind, most often by
 /// the site and the context that allocated it.
@@ -61,16 +60,17 @@ impl Object {
 #[derive(Clone, Default)]
 pub struct Objects {
     all: Interner<Object>,
-    /// The objects of each set of kinds that has been asked for, and how many have been sorted so far.
-    by_kinds: RefCell<Vec<(Kinds, Marks, usize)>>,
-    /// Recent answers of [`of_kinds`](Objects::of_kinds), by a hash of the question. An answer that is
-    /// shared is also quicker to join.
-    parts: RefCell<Vec<(Kinds, IdSet, IdSet)>>,
+    by_kinds: ByKinds,
 }
 
-const PARTS: usize = 1 << 9;
-
 impl Objects {
+    /// With room for the objects of a program that has so many labels.
+    pub fn new(labels: usize) -> Self {
+        let mut objects = Objects::default();
+        objects.all.reserve(labels / 4, labels);
+        objects
+    }
+
     #[inline]
     pub fn intern(&mut self, object: Object) -> u32 {
         let hint = match &object {
@@ -84,23 +84,9 @@ impl Objects {
     pub fn of_kinds(&self, objects: &IdSet, kinds: Kinds) -> IdSet {
         let has_kind = |id: u32| self.all[id as usize].kind().meets(kinds);
         if objects.iter().nth(3).is_none() {
-            return objects.iter().filter(|&id| has_kind(id)).collect();
+            return objects.filter(has_kind);
         }
-        let (kinds, mut parts) = (kinds & OBJECTS, self.parts.borrow_mut());
-        parts.resize_with(PARTS, Default::default);
-        let part = &mut parts[FxBuildHasher.hash_one((objects, kinds)) as usize % PARTS];
-        if (part.0, &part.1) != (kinds, objects) {
-            let mut by_kinds = self.by_kinds.borrow_mut();
-            let at = by_kinds.iter().position(|(of, ..)| *of == kinds).unwrap_or_else(|| {
-                by_kinds.push((kinds, Marks::default(), 0));
-                by_kinds.len() - 1
-            });
-            let ((_, marks, sorted), all) = (&mut by_kinds[at], self.all.items().len());
-            let new = std::mem::replace(sorted, all) as u32..all as u32;
-            new.filter(|&id| has_kind(id)).for_each(|id| _ = marks.insert(id));
-            *part = (kinds, objects.clone(), marks.among(objects));
-        }
-        part.2.clone()
+        self.by_kinds.among(objects, kinds & OBJECTS, self.all.items().len() as u32, has_kind)
     }
 }
 

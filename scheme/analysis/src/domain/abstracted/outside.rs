@@ -20,9 +20,9 @@ use crate::Numbers;
 #[derive(Clone)]
 pub struct Outside {
     /// The members of the unknown value.
-    objects: IdSet,
-    /// Those of them that stand for nothing of the program's own.
-    foreign: IdSet,
+    objects: Vec<u32>,
+    /// Those of them that stand for nothing of the program's own, in order.
+    foreign: Vec<u32>,
     /// Every field of the foreign objects.
     field: Addr,
     pool: Addr,
@@ -32,30 +32,30 @@ pub struct Outside {
 
 impl<D: Numbers> Abstract<'_, D> {
     pub(super) fn unknown(&self) -> Option<V<D>> {
-        let objects = self.outside.as_ref()?.objects.clone();
+        let objects = self.outside.as_ref()?.objects.iter().copied().collect();
         Some(Val { kinds: Kinds::ANY, own: Kinds::NONE, objects, number: self.numbers.any() })
     }
 
     /// Whether the object with this id is a member of the unknown value alone.
     pub(crate) fn is_foreign(&self, id: u32) -> bool {
-        self.outside.as_ref().is_some_and(|outside| outside.foreign.contains(id))
+        self.outside.as_ref().is_some_and(|outside| outside.foreign.binary_search(&id).is_ok())
     }
 
     /// Whether the value can be an object of these kinds that comes from unseen code.
     #[inline]
     pub(crate) fn has_foreign_object(&self, value: &V<D>, kinds: Kinds) -> bool {
         self.outside.as_ref().is_some_and(|outside| {
-            let mut present = outside.foreign.iter().filter(|&id| value.objects.contains(id));
-            present.any(|id| self.objects[id as usize].kind().meets(kinds))
+            let mut present = outside.foreign.iter().filter(|&&id| value.objects.contains(id));
+            present.any(|&id| self.objects[id as usize].kind().meets(kinds))
         })
     }
 
     /// The value without what is unknown of it.
     pub(crate) fn own_part(&self, value: &V<D>) -> V<D> {
         let mut own = self.part(value, value.own);
-        if let Some(outside) = self.outside.as_ref().filter(|it| it.foreign.meets(&own.objects)) {
-            own.objects = own.objects.difference(&outside.foreign);
-        }
+        let foreign = self.outside.iter().flat_map(|outside| &outside.foreign).copied();
+        let present: IdSet = foreign.filter(|&id| own.objects.contains(id)).collect();
+        own.objects = own.objects.difference(&present);
         own
     }
 
@@ -84,6 +84,7 @@ impl<D: Numbers> Abstract<'_, D> {
         objects.join(&foreign);
         init_many(heap, length, Val::numeric(self.numbers.count()));
         init_many(heap, pool, Val::default());
+        let [objects, foreign] = [objects, foreign].map(|ids| ids.iter().collect());
         Outside { objects, foreign, field, pool, assignable: self.assignable() }
     }
 
@@ -125,7 +126,7 @@ impl<D: Numbers> PrimCall<'_, '_, '_, D> {
         let (domain, heap) = (&*self.domain, &mut *self.heap);
         let outside = domain.outside.as_ref()?;
         let (mut closures, mut seen) = (Val::bare(Kinds::FALSE), Marks::default());
-        seen.insert_all(&outside.objects, |_| ());
+        outside.objects.iter().for_each(|&id| _ = seen.insert(id));
         let mut pending = vec![(outside.pool, false)];
         while let Some((addr, assignable)) = pending.pop() {
             let Some(value) = heap.fetch(addr) else { continue };

@@ -123,7 +123,7 @@ impl<N: Lattice> Lattice for Val<N> {
     }
 
     /// It has all the kinds and numbers, but only the new objects.
-    #[inline]
+    #[inline(always)]
     fn gain(&mut self, other: &Self) -> Option<Self> {
         let grew = self.join_kinds(other) | self.number.widen(&other.number);
         let objects = self.objects.gain(&other.objects).or_else(|| grew.then(IdSet::default))?;
