@@ -65,6 +65,12 @@ impl<T> Interner<T> {
         self.firsts.resize(hints.max(self.firsts.len()), 0);
     }
 
+    /// How many values cannot be found by their hints.
+    #[inline]
+    pub(crate) fn unhinted(&self) -> usize {
+        self.others.len()
+    }
+
     /// The values, by id.
     #[inline]
     pub fn items(&self) -> &[T] {

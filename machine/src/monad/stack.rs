@@ -77,9 +77,14 @@ impl<M: Machine, T: Transformer<M>> MachineMonad<'_, M, T> {
     /// The frames to store for a stack that has this one on top.
     #[inline(always)]
     fn frames_for(&mut self, frame: u32) -> IdSet {
+        // A shared store keeps the link. To copy the caller's frames there would take time in proportion
+        // to the product of the tail calls and the callers.
+        if M::Store::IS_SHARED {
+            return IdSet::of(frame);
+        }
         let top = self.core.names.frame(frame);
         match (top.kind(), top.under) {
-            (Kind::Link, Continuation::Stored(addr)) => self.store().inherited_frames(frame, addr),
+            (Kind::Link, Continuation::Stored(addr)) => self.store().frames(addr),
             _ => IdSet::of(frame),
         }
     }

@@ -73,8 +73,9 @@ impl Times {
         now: Context,
     ) -> Context {
         match told {
-            None => self.ask(Ask::Tick(site, procedure), now),
-            Some((receiver, [])) => self.ask(Ask::Enter(site, procedure, receiver), now),
+            None | Some((_, [])) if self.timeless => now,
+            None => self.recall(Ask::Tick(site, procedure), now),
+            Some((receiver, [])) => self.recall(Ask::Enter(site, procedure, receiver), now),
             Some((receiver, kinds)) => {
                 (self.policy)(Ask::Enter(site, procedure, receiver), kinds, now)
             }
@@ -83,17 +84,12 @@ impl Times {
 
     #[inline]
     pub fn resume(&mut self, at_call: Context, now: Context) -> Context {
-        self.ask(Ask::Resume(at_call), now)
+        if self.timeless { now } else { self.recall(Ask::Resume(at_call), now) }
     }
 
     /// The time in the address of a label. The allocator remembers this answer itself.
     pub fn alloc(&mut self, label: Label, now: Context) -> Context {
         (self.policy)(Ask::Alloc(label), &[], now)
-    }
-
-    #[inline]
-    fn ask(&mut self, ask: Ask, now: Context) -> Context {
-        if self.timeless { now } else { self.recall(ask, now) }
     }
 
     fn recall(&mut self, ask: Ask, now: Context) -> Context {

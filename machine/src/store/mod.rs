@@ -102,13 +102,6 @@ pub trait StoreLayer<V> {
         self.frames(addr)
     }
 
-    /// The frames that wait for the callee of a tail call. The caller's are at `addr`, and the frame
-    /// `link` refers to them.
-    #[inline]
-    fn inherited_frames(&mut self, _link: u32, addr: Addr) -> IdSet {
-        self.frames(addr)
-    }
-
     fn add_frames(&mut self, addr: Addr, frames: &IdSet);
 
     /// For a shared store, the results at an address that its frames have not had: the old frames

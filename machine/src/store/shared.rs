@@ -50,13 +50,6 @@ impl<V: SharedValue> StoreLayer<V> for SharedStore<V> {
         false
     }
 
-    /// To copy the caller's frames would take time in proportion to the product of the tail calls and
-    /// the callers.
-    #[inline]
-    fn inherited_frames(&mut self, link: u32, _: Addr) -> IdSet {
-        IdSet::of(link)
-    }
-
     #[inline]
     fn frames(&mut self, addr: Addr) -> IdSet {
         self.read(addr.0).1.clone()

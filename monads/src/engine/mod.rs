@@ -136,6 +136,7 @@ fn worklist<S: System>(
     space.collect(system, |_, _| {}, &mut |state, due| pending.push(state, due));
     while let Some((state, due)) = pending.pop() {
         space.step(system, state, due, &mut |state, due| pending.push(state, due));
+        pending.variants = space.variants();
         budget.spend(space.len())?;
         system.check()?;
     }

@@ -39,10 +39,15 @@ impl Ranking {
     #[inline]
     pub fn note(&mut self, waker: StateId, state: StateId, work: usize) {
         self.work += work;
-        let is_busy = self.work > self.states.max(SHORT) || !self.ranks.is_empty();
+        let is_busy = self.work > self.states.max(SHORT) || self.is_revised();
         if is_busy && self.known.insert((waker, state)) {
             self.edges.push((waker, state));
         }
+    }
+
+    #[inline]
+    pub fn is_revised(&self) -> bool {
+        !self.ranks.is_empty()
     }
 
     #[inline]

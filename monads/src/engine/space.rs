@@ -48,6 +48,12 @@ impl<S: System> Space<S> {
         self.states.items().len()
     }
 
+    /// How many states are not the first with their hint.
+    #[inline]
+    pub(super) fn variants(&self) -> usize {
+        self.states.unhinted()
+    }
+
     pub(super) fn reserve(&mut self, hints: usize) {
         self.states.reserve(hints / 2, hints);
     }

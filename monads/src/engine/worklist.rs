@@ -21,6 +21,9 @@ pub(super) enum Due {
 /// New states come first, breadth first. Then come the cheap steps for a delta. A state that needs its
 /// whole step again waits for the next sweep to pass it. A sweep goes by [rank](Ranking), so that a
 /// single step takes in many changes.
+///
+/// While a run is [light](Worklist::is_light), little is gained by waiting, and changes are passed on
+/// sooner, before their states have left the processor's cache.
 #[derive(Default)]
 pub(super) struct Worklist {
     /// The first state that has never been stepped.
@@ -30,8 +33,13 @@ pub(super) struct Worklist {
     ahead: BinaryHeap<Reverse<u32>>,
     behind: Vec<StateId>,
     swept: u32,
+    /// How many states there were when a sweep last started over.
+    restarted_at: u32,
     /// How many other steps there have been since a sweep ended.
     waited: u32,
+    steps: u64,
+    /// How many states are not the first with their hint, such as the same code in another context.
+    pub variants: usize,
     due: Vec<Due>,
     ranking: Ranking,
     current: StateId,
@@ -39,6 +47,9 @@ pub(super) struct Worklist {
 
 /// After so many other steps a sweep goes first, while its states are still in the processor's cache.
 const PATIENCE: u32 = 1024;
+
+/// After so many new states a light run starts its sweep over, even if that has not run dry.
+const RESTART: u32 = 768;
 
 /// To join the cells of a path into those of a state costs at least so many cheap steps.
 const JOIN_WORK: usize = 4;
@@ -74,33 +85,51 @@ impl Worklist {
 
     #[inline]
     pub fn pop(&mut self) -> Option<(StateId, Due)> {
+        self.steps += 1;
         let overdue = if self.waited > PATIENCE { self.sweep() } else { None };
         self.current = overdue.or_else(|| self.other()).or_else(|| self.sweep())?;
         Some((self.current, std::mem::replace(&mut self.due[self.current.index()], Due::Nothing)))
     }
 
+    /// Whether most states have needed only one step or two, and are the only ones at their code.
+    #[inline]
+    fn is_light(&self) -> bool {
+        self.variants <= self.due.len() / 16
+            && self.steps < u64::from(self.fresh) * 5 / 2
+            && !self.ranking.is_revised()
+    }
+
     #[inline]
     fn other(&mut self) -> Option<StateId> {
-        let state = if (self.fresh as usize) < self.due.len() {
-            self.fresh += 1;
-            StateId(self.fresh - 1)
-        } else {
-            // One that has since come to need its whole step is left to the sweep.
-            std::iter::from_fn(|| self.notified.pop_front())
-                .find(|state| self.due[state.index()] == Due::Delta)?
-        };
+        let has_fresh = (self.fresh as usize) < self.due.len();
+        let notified = if has_fresh && !self.is_light() { None } else { self.notified() };
+        let state = notified.or_else(|| {
+            self.fresh += u32::from(has_fresh);
+            has_fresh.then(|| StateId(self.fresh - 1))
+        })?;
         self.waited += 1;
         Some(state)
+    }
+
+    /// A state that has since come to need its whole step is left to the sweep.
+    #[inline]
+    fn notified(&mut self) -> Option<StateId> {
+        std::iter::from_fn(|| self.notified.pop_front())
+            .find(|state| self.due[state.index()] == Due::Delta)
     }
 
     #[inline]
     fn sweep(&mut self) -> Option<StateId> {
         if self.ahead.is_empty() {
+            self.restarted_at = self.fresh;
             self.ranking.revise();
             self.ahead.extend(self.behind.drain(..).map(|state| Reverse(self.ranking.of(state))));
         }
         let next = self.ahead.pop();
-        if self.ahead.is_empty() {
+        // While new states keep coming there is always something ahead. Were those behind to wait for
+        // the end of that, what they pass on would have to go through the whole program again.
+        let restarts = self.fresh >= self.restarted_at + RESTART && self.is_light();
+        if self.ahead.is_empty() && !restarts {
             self.waited = 0;
         }
         Reverse(self.swept) = next?;

@@ -171,7 +171,7 @@ impl<V: Default> MonadStep for Table<V> {
 
     #[inline]
     fn load(&mut self, state: StateId, (): &()) {
-        if self.readers.is_untidy(self.entries.used().len() + self.groups.len()) {
+        if self.readers.is_untidy(self.entries.ids() as usize + self.groups.len()) {
             let lists = self.entries.used().iter_mut().map(|entry| &mut entry.readers);
             self.readers.tidy(lists.chain(self.groups.readers()));
         }
