@@ -4,6 +4,17 @@ use std::fmt;
 use std::str::FromStr;
 
 /// One analysis of the family. The default is widened 0CFA on types.
+///
+/// ```
+/// # mod t { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/common/tutorial.rs")); }
+/// # let term = t::term();
+/// # use aam_analyses::prelude::*;
+/// // On the tutorial's machine, `term` calls the identity on λa and then on λb.
+/// let mut choice = Choice::default();
+/// assert_eq!(term.run(<Runner>::new().choose(choice)).unwrap(), ['a', 'b'].into());
+/// choice.context = "m1".parse().unwrap();
+/// assert_eq!(term.run(<Runner>::new().choose(choice)).unwrap(), ['b'].into());
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Choice {

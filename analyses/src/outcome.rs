@@ -13,6 +13,16 @@ pub type Outcome<T> = Result<T, Stopped<T>>;
 /// knows; but more can happen than it found.
 ///
 /// `?` turns it into its [`Limit`], or into that as a `Box<dyn Error>`.
+///
+/// ```
+/// # mod t { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/common/tutorial.rs")); }
+/// # let term = t::term();
+/// # use aam_analyses::prelude::*;
+/// // On the tutorial's machine, `term` calls the identity on λa and then on λb.
+/// let stopped = term.run(<Runner>::new().max_steps(3)).unwrap_err();
+/// assert_eq!(stopped.limit(), Limit::Steps(3));
+/// assert!(stopped.incomplete().is_empty());
+/// ```
 pub struct Stopped<T> {
     limit: Limit,
     partial: Box<T>,

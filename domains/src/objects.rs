@@ -16,6 +16,21 @@ use crate::{HoldsShape, Shape, Trace, Truths};
 ///
 /// Keys are given as `Some(keys)`, or as `None` if they are not known, which is what
 /// [`Strings::known`](crate::Strings::known) and [`Set::known`](crate::Set::known) give.
+///
+/// ```
+/// # use aam_domains::{Objects, Shape, lattice};
+/// # use aam_monads::Heap;
+/// #[derive(Clone, Default, PartialEq, Eq, Hash)]
+/// struct Value { objects: Objects, shape: Shape<char> }
+/// lattice!(union Value { objects, shape } where shape: char);
+///
+/// /// `o = {}; o.k = value; o.k`
+/// fn round_trip(heap: &mut impl Heap<Value>, value: &Value) -> Value {
+///     let o = Objects::create(heap, []);
+///     o.set(heap, Some(&['k']), value);
+///     o.get(heap, Some(&['k'])).value
+/// }
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Objects(IdSet);
 

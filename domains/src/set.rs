@@ -11,6 +11,15 @@ use crate::{Trace, Truths};
 ///
 /// It is for plain data. A set that has forgotten its members could not keep an address or a closure
 /// alive: use [`Objects`](crate::Objects) and [`Closures`](crate::Closures) for those.
+///
+/// ```
+/// # use {aam_domains::Set, aam_monads::Lattice};
+/// let mut letters = Set::<char, 2>::from_iter(['a']);
+/// letters.join(&Set::from_iter(['b']));
+/// assert_eq!(letters.known(), Some(&['a', 'b'][..]));
+/// letters.join(&Set::from_iter(['c']));
+/// assert_eq!(letters.known(), None);
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Set<T, const N: usize>(Option<SmallVec<[T; 1]>>);
 

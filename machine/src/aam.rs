@@ -10,6 +10,32 @@ use crate::Invocation;
 ///
 /// An address is a label and a time. Any policy is sound; an analysis ends if there are finitely
 /// many times.
+///
+/// ```
+/// # mod t { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/common/tutorial.rs")); }
+/// # let term = t::term();
+/// # use aam_analyses::prelude::*;
+/// // On the tutorial's machine, `term` calls the identity on λa and then on λb.
+/// /// Remembers the site of the last call: 1CFA.
+/// #[derive(Clone)]
+/// struct LastCall;
+///
+/// impl Aam for LastCall {
+///     type Time = Option<Label>;
+///     type Env = MapEnv;
+///
+///     fn tzero(&self) -> Option<Label> {
+///         None
+///     }
+///
+///     fn tick(&self, site: Label, _procedure: Label, _now: &Option<Label>) -> Option<Label> {
+///         Some(site)
+///     }
+/// }
+///
+/// assert_eq!(term.run(<Runner>::new()).unwrap(), ['a', 'b'].into());
+/// assert_eq!(term.run(<Runner>::new().policy(LastCall)).unwrap(), ['b'].into());
+/// ```
 pub trait Aam: Clone + 'static {
     /// What is remembered.
     type Time: Clone + Eq + Hash;

@@ -14,6 +14,19 @@ use crate::Effects;
 /// empty one. A return from the empty stack goes on to the one that was set aside.
 /// [`capture`](Effects::capture) and [`reinstate`](Effects::reinstate) reach as far as the nearest
 /// reset, so a step composes a captured continuation with its own by a reset and then a reinstate.
+///
+/// ```
+/// # use std::ops::ControlFlow::{Break, Continue};
+/// # use aam_analyses::prelude::*;
+/// /// The value of the nearest mark under a key, for each stack that there can be.
+/// fn nearest<V: Clone + PartialEq>(m: &mut impl ControlEffects<V>, key: Label) -> Vec<Option<V>> {
+///     m.walk((), |(), met| match met {
+///         OnStack::Mark(found, value) if found == key => [Break(Some(value.clone()))],
+///         OnStack::Bottom => [Break(None)],
+///         _ => [Continue(())],
+///     })
+/// }
+/// ```
 pub trait ControlEffects<V>: Effects<V> {
     /// Gives the top frame a mark: `value` under `key`, in place of any that it has under that key.
     /// Any label can be a key, and the value is allocated at `site`.

@@ -28,6 +28,38 @@ impl Exit {
 ///
 /// An analysis evaluates a body as often as it needs to, so what the evaluator keeps in itself must
 /// not change its answers. `I` is as for [`Semantics`](aam_monads::Semantics).
+///
+/// ```
+/// # use aam_analyses::{domain::Interval, domain::Numeric, prelude::*};
+/// enum Code {
+///     Number(i64),
+///     Either(Label, Label),
+/// }
+///
+/// struct Choices(Syntax<Code>);
+///
+/// impl Language for Choices {
+///     type Val = Interval;
+///
+///     fn trace(&self, _: &Interval, _: &mut Tracer) {}
+/// }
+///
+/// impl<M: Direct<Interval>> Evaluate<M> for Choices {
+///     fn eval(&self, m: &mut M, code: Label) -> Eval<Interval> {
+///         match self.0[code] {
+///             Code::Number(n) => Ok(Interval::of(n)),
+///             Code::Either(a, b) => m.join([a, b], |m, code| self.eval(m, code)),
+///         }
+///     }
+/// }
+///
+/// let mut syntax = Syntax::default();
+/// let [a, b] = [1, 5].map(|n| syntax.code(Code::Number(n), &[]));
+/// let start = syntax.code(Code::Either(a, b), &[a, b]);
+/// let it = Choices(syntax);
+/// let found = Runner::<Widened>::new().eval(&it, it.0.scopes(), start).unwrap();
+/// assert_eq!(found.value.unwrap().to_string(), "[1, 5]");
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no evaluator for this stack",
     note = "write `impl<M: Direct<Value>> Evaluate<M> for MyLanguage`, and give the stack a layer for each `MonadState` that it asks for"
@@ -47,6 +79,24 @@ pub trait Evaluate<M, I = ()>: Language {
 ///
 /// Whatever the monad hands to the evaluator stays alive until the current call or round of a loop
 /// ends, so the evaluator may keep it in a Rust local, and lists no roots.
+///
+/// ```
+/// # use aam_analyses::{domain::Truths, prelude::*};
+/// /// `while test do body`, which gives `nil`.
+/// fn while_loop<V: Lattice, M: Direct<V>>(
+///     m: &mut M,
+///     (at, nil): (Label, V),
+///     test: impl Fn(&mut M) -> Eval<Truths>,
+///     body: impl Fn(&mut M) -> Eval<V>,
+/// ) -> Eval<V> {
+///     const BREAK: Exit = Exit(0);
+///     let round = |m: &mut M, _: &V| {
+///         let truths = test(m)?;
+///         m.join(truths, |m, holds| if holds { body(m) } else { m.exit(BREAK, nil.clone()) })
+///     };
+///     m.catch(BREAK, |m| m.repeat(at, nil.clone(), round), |_, value| Ok(value))
+/// }
+/// ```
 #[diagnostic::on_unimplemented(
     message = "this stack makes no evaluator whose values are `{V}`",
     note = "the values must be `Lattice + Eq`, and the stack `Concrete`, `Widened` or `PerPoint`"

@@ -11,6 +11,26 @@ use crate::Arguments;
 ///
 /// The control of a state is the label of some code. A variable is a label too, and the program's
 /// [`Scopes`](crate::Scopes) say which code mentions which variables.
+///
+/// ```
+/// # use aam_analyses::{domain::Closures, prelude::*};
+/// /// The step for `f(x)`, whose result the code `frame` waits for.
+/// fn call(
+///     m: &mut impl Effects<Closures>,
+///     (site, f, x, frame): (Label, Label, Label, Label),
+///     param_and_body: impl Fn(Label) -> (Label, Label),
+/// ) -> Option<()> {
+///     let (callees, argument) = (m.lookup(f)?.clone(), m.lookup(x)?.clone());
+///     m.push(frame);
+///     m.msum(callees, |m, callee| {
+///         let (param, body) = param_and_body(callee.label);
+///         m.enter(site, callee);
+///         m.bind(param, &argument);
+///         m.goto(body);
+///     });
+///     Some(())
+/// }
+/// ```
 #[diagnostic::on_unimplemented(
     message = "this stack makes no machine whose values are `{V}`",
     note = "the values of an analysis must be `Lattice + Eq + Hash`, and a stack needs `Env`, `Store` and `Time`"
@@ -124,6 +144,29 @@ pub trait Effects<V>: MonadPlus<Control = Label> {
 }
 
 /// What a machine must know of a language's values, besides its step function.
+///
+/// ```
+/// # use aam_analyses::prelude::*;
+/// enum Value {
+///     Number(i64),
+///     Procedure(Closure),
+///     Box(Addr),
+/// }
+///
+/// struct MyLanguage;
+///
+/// impl Language for MyLanguage {
+///     type Val = Value;
+///
+///     fn trace(&self, value: &Value, tracer: &mut Tracer) {
+///         match *value {
+///             Value::Number(_) => {}
+///             Value::Procedure(closure) => tracer.closures.push(closure),
+///             Value::Box(addr) => tracer.addrs.push(addr),
+///         }
+///     }
+/// }
+/// ```
 pub trait Language {
     /// What the store holds.
     type Val;

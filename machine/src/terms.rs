@@ -21,6 +21,47 @@ pub trait TermEffects<V>: MonadPlus {
 }
 
 /// What a machine must know of a language whose states hold terms.
+///
+/// ```
+/// # use aam_analyses::prelude::*;
+/// /// Puts 1 in a new box, assigns 2 to it, and notes what it then holds.
+/// #[derive(Default)]
+/// struct Boxed(Flat<u8>);
+///
+/// impl Language for Boxed {
+///     type Val = Flat<u8>;
+///
+///     fn trace(&self, _: &Flat<u8>, _: &mut Tracer) {}
+/// }
+///
+/// impl TermLanguage for Boxed {
+///     type Term = Option<Addr>;
+///
+///     fn trace_term(&self, term: &Option<Addr>, tracer: &mut Tracer) {
+///         tracer.addrs.extend(term);
+///     }
+/// }
+///
+/// impl<M: TermEffects<Flat<u8>, Control = Option<Addr>>> Semantics<M> for Boxed {
+///     fn step(&mut self, m: &mut M, term: Option<Addr>) {
+///         let mut heap = m.heap(Label(0));
+///         if let Some(addr) = term {
+///             heap.update(addr, Flat::Exactly(2));
+///             self.0.join(heap.fetch(addr).unwrap());
+///             return;
+///         }
+///         let addr = heap.alloc(0);
+///         heap.init(addr, Flat::Exactly(1));
+///         drop(heap);
+///         m.goto(Some(addr));
+///     }
+/// }
+///
+/// let (mut weak, mut strong) = (Boxed::default(), Boxed::default());
+/// Runner::<PerPoint>::new().explore_term(&mut weak, None).unwrap();
+/// Runner::<CountT<PerPoint>>::new().explore_term(&mut strong, None).unwrap();
+/// assert_eq!([weak.0, strong.0], [Flat::Top, Flat::Exactly(2)]);
+/// ```
 pub trait TermLanguage: Language {
     /// The control of a state.
     type Term: Clone + Eq + Hash;

@@ -43,6 +43,45 @@ pub trait MonadPlus: Monad {
 }
 
 /// A cell, found by its tag `T`. The compiler infers the index `I`.
+///
+/// Where the cell stands in the stack decides what a step sees:
+///
+/// ```
+/// # use std::collections::BTreeSet;
+/// # use aam_analyses::prelude::*;
+/// #[derive(Clone, Copy)]
+/// struct Coin;
+///
+/// impl Tag for Coin {
+///     type Value = Flat<bool>;
+/// }
+///
+/// /// Tosses a coin, and notes what the next step sees.
+/// #[derive(Default)]
+/// struct Toss(BTreeSet<Flat<bool>>);
+///
+/// impl<M, I> Semantics<M, I> for Toss
+/// where
+///     M: MonadPlus<Control = bool> + MonadState<Coin, I, Value = Flat<bool>>,
+/// {
+///     fn step(&mut self, m: &mut M, is_tossed: bool) {
+///         if is_tossed {
+///             self.0.insert(m.get(Coin));
+///             return;
+///         }
+///         m.msum([false, true], |m, side| {
+///             m.put(Coin, Flat::Exactly(side));
+///             m.goto(true);
+///         });
+///     }
+/// }
+///
+/// let (mut apart, mut joined) = (Toss::default(), Toss::default());
+/// Runner::<StateT<Coin, NondetT<Id>>>::new().solve(&mut apart, false).unwrap();
+/// Runner::<NondetT<StateT<Coin, Id>>>::new().solve(&mut joined, false).unwrap();
+/// assert_eq!(apart.0, [Flat::Exactly(false), Flat::Exactly(true)].into());
+/// assert_eq!(joined.0, [Flat::Top].into());
+/// ```
 #[diagnostic::on_unimplemented(
     message = "this stack has no `{T}` cell",
     label = "the semantics needs the `{T}` effect",
@@ -62,6 +101,25 @@ pub trait MonadState<T, I>: Monad {
 /// A step function, for every monad `M` that has the effects it needs.
 ///
 /// `I` is for the indices of the [`MonadState`] bounds, if there are any.
+///
+/// ```
+/// # use aam_analyses::prelude::*;
+/// /// Counts up by 2 or by 3, as far as 6.
+/// struct Steps;
+///
+/// impl<M: MonadPlus<Control = u8>> Semantics<M> for Steps {
+///     fn step(&mut self, m: &mut M, n: u8) {
+///         if n == 6 {
+///             return m.end(End::Final);
+///         }
+///         m.msum([n + 2, n + 3].into_iter().filter(|&next| next <= 6), |m, next| m.goto(next));
+///     }
+/// }
+///
+/// let mut steps = Steps;
+/// let graph = Runner::<NondetT<Id>>::new().model(&mut steps, 0).graph(|_, &n| n).unwrap();
+/// assert_eq!(graph.states().len(), 6);
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no step function for this stack",
     note = "the stack must have a layer for each `MonadState` that the `Semantics` impl asks for"

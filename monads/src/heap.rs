@@ -46,6 +46,20 @@ pub struct Closure {
 }
 
 /// The store, as a primitive operation at one site sees it.
+///
+/// ```
+/// # use aam_analyses::{Addr, Heap, Lattice};
+/// fn cons<V>(heap: &mut impl Heap<V>, car: V, cdr: V) -> [Addr; 2] {
+///     let pair = [heap.alloc(0), heap.alloc(1)];
+///     heap.init(pair[0], car);
+///     heap.init(pair[1], cdr);
+///     pair
+/// }
+///
+/// fn car<V: Lattice>(heap: &mut impl Heap<V>, pair: [Addr; 2]) -> V {
+///     heap.fetch(pair[0]).cloned().unwrap_or_default()
+/// }
+/// ```
 pub trait Heap<V> {
     /// An address for a part of a new object. An analysis gives the same address whenever site,
     /// context and `field` are the same; a concrete run gives a new one and ignores `field`.

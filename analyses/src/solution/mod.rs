@@ -21,6 +21,36 @@ pub use flows::Link;
 ///
 /// To watch every read and write takes time. A language that needs only reachability and values may
 /// keep a solution itself, and tell it those: see [`reach`](Solution::reach).
+///
+/// ```
+/// # use std::collections::BTreeSet;
+/// # use aam_analyses::prelude::*;
+/// /// Binds its variable to 1 or to 2.
+/// struct Bind(Label);
+///
+/// impl Language for Bind {
+///     type Val = BTreeSet<u8>;
+///
+///     fn trace(&self, _: &BTreeSet<u8>, _: &mut Tracer) {}
+/// }
+///
+/// impl<M: Effects<BTreeSet<u8>>> Semantics<M> for Bind {
+///     fn step(&mut self, m: &mut M, _: Label) {
+///         m.msum([1, 2], |m, n| {
+///             m.bind(self.0, &[n].into());
+///             m.end(End::Final);
+///         });
+///     }
+/// }
+///
+/// let mut syntax = Syntax::default();
+/// let x = syntax.variable(Binding::Local);
+/// let (start, unused) = (syntax.binder((), &[x], &[]), syntax.code((), &[]));
+/// let mut solution = Solution::default();
+/// <Runner>::new().with(&mut solution).explore(&mut Bind(x), syntax.scopes(), start).unwrap();
+/// assert_eq!(*solution.value(x), [1, 2].into());
+/// assert!(solution.is_reachable(start) && !solution.is_reachable(unused));
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Solution<V> {
     reached: Marks,

@@ -42,6 +42,32 @@ use crate::store::Flags;
 ///
 /// An engine steps a state as often as it needs to, and may leave out the branches that it has taken
 /// before. So a hook that changes something should give the same answer each time that it is asked.
+///
+/// # Example
+///
+/// ```
+/// # mod t { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/common/tutorial.rs")); }
+/// # let term = t::term();
+/// # use aam_analyses::prelude::*;
+/// // On the tutorial's machine, `term` calls the identity on λa and then on λb.
+/// use aam_analyses::hook::{Machine, View};
+///
+/// /// Counts steps.
+/// struct Steps(u64);
+///
+/// impl<M: Machine> Transformer<M> for Steps {
+///     type State = ();
+///     const SEES_READS: bool = false;
+///
+///     fn before_step(&mut self, _: &mut View<M>, _at: Label) {
+///         self.0 += 1;
+///     }
+/// }
+///
+/// let mut steps = Steps(0);
+/// term.run(Interpreter::new().with(&mut steps)).unwrap();
+/// assert_eq!(steps.0, 13);
+/// ```
 #[expect(unused_variables, reason = "by default an operation passes through")]
 pub trait Transformer<M: Machine> {
     /// The layer that [`View::state`] holds: `()` for none, `Keyed<T>` for a value that each path has

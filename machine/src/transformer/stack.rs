@@ -6,6 +6,17 @@ use aam_monads::{FlowT, Id, NondetT, Point, StateT};
 
 /// The stack `S` under the [`Transformer`](super::Transformer) `T`, which starts as its `Default`.
 /// A transformer works on all the cells, so it stands outside them.
+///
+/// ```
+/// # mod t { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/common/tutorial.rs")); }
+/// # let term = t::term();
+/// # use aam_analyses::prelude::*;
+/// // On the tutorial's machine, `term` calls the identity on λa and then on λb.
+/// use aam_analyses::Gc;
+///
+/// assert_eq!(term.run(Runner::<PerPath>::new()).unwrap(), ['a', 'b'].into());
+/// assert_eq!(term.run(Runner::<With<Gc, PerPath>>::new()).unwrap(), ['b'].into());
+/// ```
 #[derive(Debug)]
 pub struct With<T, S>(PhantomData<(T, S)>);
 

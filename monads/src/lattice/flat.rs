@@ -3,6 +3,14 @@
 use crate::Lattice;
 
 /// Nothing, one known thing, or anything.
+///
+/// ```
+/// # use aam_analyses::{Flat, Lattice};
+/// let mut x = Flat::Exactly(1);
+/// assert!(!x.join(&Flat::Exactly(1)));
+/// assert!(x.join(&Flat::Exactly(2)));
+/// assert_eq!(x, Flat::Top);
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Flat<T> {
     /// Nothing yet.

@@ -11,6 +11,16 @@ use crate::{Lattice, Marks};
 /// It is a trie, whose shape depends on its keys alone. So a join, a comparison or a hash skips the
 /// subtrees that two versions share, and a join also those whose order it has seen before. General
 /// persistent maps do not offer that.
+///
+/// ```
+/// # use aam_analyses::{Flat, IdMap, Lattice};
+/// let mut before = IdMap::default();
+/// before.insert(7, Flat::Exactly('a'));
+/// let mut after = before.clone();
+/// after.insert(7, Flat::Exactly('b'));
+/// assert!(before.join(&after));
+/// assert_eq!(before.get(7), Some(&Flat::Top));
+/// ```
 pub struct IdMap<V> {
     root: Option<Tree<V>>,
     /// How many branches lie above each leaf: as few as the highest id allows.

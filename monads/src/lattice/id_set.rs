@@ -10,6 +10,13 @@ use crate::Lattice;
 ///
 /// Up to three small ids are inline. Any other set is a sparse bit set, which copies share until one
 /// grows. Equal sets are represented alike.
+///
+/// ```
+/// # use aam_analyses::{IdSet, Lattice};
+/// let mut objects = IdSet::from_iter([3, 70]);
+/// assert_eq!(objects.gain(&IdSet::from_iter([3, 5])), Some(IdSet::of(5)));
+/// assert_eq!(Vec::from_iter(objects.iter()), [3, 5, 70]);
+/// ```
 // Two machine words and not an enum, so that a set stays in registers.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct IdSet {

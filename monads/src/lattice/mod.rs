@@ -24,6 +24,26 @@ pub(crate) use words::Word;
 /// converges if every chain of [`widen`](Lattice::widen)s ends.
 ///
 /// The order is not `PartialOrd`, which a type may want for sorting.
+///
+/// ```
+/// # use aam_analyses::Lattice;
+/// /// The most locks that can be held.
+/// #[derive(Clone, Default)]
+/// struct Most(u8);
+///
+/// impl Lattice for Most {
+///     const FINITE_HEIGHT: bool = true;
+///
+///     fn join(&mut self, other: &Most) -> bool {
+///         let grows = other.0 > self.0;
+///         self.0 = self.0.max(other.0);
+///         grows
+///     }
+/// }
+///
+/// let mut held = Most(1);
+/// assert!(held.join(&Most(2)) && Most(1).leq(&held));
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a lattice",
     label = "this would be joined across branches",

@@ -14,6 +14,15 @@ use crate::report::Witness;
 use crate::{Finding, Numbers, Report};
 
 /// A concrete run that has come to its end.
+///
+/// ```
+/// # use {aam_analyses::Interpreter, aam_primitives::World, aam_scheme::parse};
+/// let program = parse("(display (* 6 (read)))")?;
+/// let (world, transcript) = World::captured("7");
+/// let run = Interpreter::new().run(&program, world)?;
+/// assert_eq!((transcript.output().as_str(), run.at_line_start), ("42", false));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Run {

@@ -24,6 +24,34 @@ pub use signs::Signs;
 ///
 /// If `Num` has unbounded height, give it a [`widen`](Lattice::widen). That ends every analysis but
 /// one that collects or counts a store for each path, which needs [`coarsened`](Lattice::coarsened) too.
+///
+/// ```
+/// # use aam_analyses::prelude::*;
+/// # use {aam_datum::Number, aam_scheme::parse, aam_scheme_analysis::Numbers};
+/// /// Knows whether a constant is a small integer.
+/// #[derive(Clone)]
+/// struct Small;
+///
+/// impl Numbers for Small {
+///     type Num = Flat<bool>;
+///
+///     fn any(&self) -> Flat<bool> {
+///         Flat::Top
+///     }
+///
+///     fn of(&self, number: &Number) -> Flat<bool> {
+///         Flat::Exactly(matches!(number, Number::Int(-128..=127)))
+///     }
+///
+///     fn describe(&self, a: &Flat<bool>) -> Option<String> {
+///         (*a == Flat::Exactly(true)).then(|| "small".into())
+///     }
+/// }
+///
+/// let program = parse("(if (read) 1 2)").unwrap();
+/// let report = <Runner>::new().numbers(Small).analyze(&program).unwrap();
+/// assert_eq!(report.result()[0].to_string(), "number (small)");
+/// ```
 pub trait Numbers: Clone {
     /// A set of numbers.
     type Num: Lattice + Eq + Hash;
