@@ -21,9 +21,6 @@ pub(super) enum Due {
 /// New states come first, breadth first. Then come the cheap steps for a delta. A state that needs its
 /// whole step again waits for the next sweep to pass it. A sweep goes by [rank](Ranking), so that a
 /// single step takes in many changes.
-///
-/// While a run is [light](Worklist::is_light), little is gained by waiting, and changes are passed on
-/// sooner, before their states have left the processor's cache.
 #[derive(Default)]
 pub(super) struct Worklist {
     /// The first state that has never been stepped.
@@ -91,7 +88,8 @@ impl Worklist {
         Some((self.current, std::mem::replace(&mut self.due[self.current.index()], Due::Nothing)))
     }
 
-    /// Whether most states have needed only one step or two, and are the only ones at their code.
+    /// Whether most states have needed only one step or two, and are the only ones at their code. In any
+    /// other run it pays to let changes gather.
     #[inline]
     fn is_light(&self) -> bool {
         self.variants <= self.due.len() / 16
@@ -101,21 +99,16 @@ impl Worklist {
 
     #[inline]
     fn other(&mut self) -> Option<StateId> {
-        let has_fresh = (self.fresh as usize) < self.due.len();
-        let notified = if has_fresh && !self.is_light() { None } else { self.notified() };
-        let state = notified.or_else(|| {
-            self.fresh += u32::from(has_fresh);
-            has_fresh.then(|| StateId(self.fresh - 1))
-        })?;
+        let state = if (self.fresh as usize) < self.due.len() {
+            self.fresh += 1;
+            StateId(self.fresh - 1)
+        } else {
+            // One that has since come to need its whole step is left to the sweep.
+            std::iter::from_fn(|| self.notified.pop_front())
+                .find(|state| self.due[state.index()] == Due::Delta)?
+        };
         self.waited += 1;
         Some(state)
-    }
-
-    /// A state that has since come to need its whole step is left to the sweep.
-    #[inline]
-    fn notified(&mut self) -> Option<StateId> {
-        std::iter::from_fn(|| self.notified.pop_front())
-            .find(|state| self.due[state.index()] == Due::Delta)
     }
 
     #[inline]
