@@ -71,7 +71,7 @@ impl Worklist {
         }
         match (*known, due) {
             (Due::Nothing, Due::Delta) => self.notified.push_back(state),
-            (Due::Nothing | Due::Delta, Due::All | Due::Reached) => match self.ranking.of(state) {
+            (Due::Nothing, _) => match self.ranking.of(state) {
                 rank if rank > self.swept => self.ahead.push(Reverse(rank)),
                 _ => self.behind.push(state),
             },
@@ -103,9 +103,7 @@ impl Worklist {
             self.fresh += 1;
             StateId(self.fresh - 1)
         } else {
-            // One that has since come to need its whole step is left to the sweep.
-            std::iter::from_fn(|| self.notified.pop_front())
-                .find(|state| self.due[state.index()] == Due::Delta)?
+            self.notified.pop_front()?
         };
         self.waited += 1;
         Some(state)
