@@ -36,8 +36,8 @@ impl fmt::Display for Literal {
     }
 }
 
-/// The store for constants, which have no parts.
-pub(crate) struct NoHeap;
+/// A constant has no parts, so the printer asks this for none.
+struct NoHeap;
 
 impl Heap<Value> for NoHeap {
     fn alloc(&mut self, _: u32) -> Addr {

@@ -1,8 +1,29 @@
 use aam_datum::Number;
+use aam_monads::{Addr, Heap};
 
 use super::ENTRIES;
-use crate::literal::NoHeap;
 use crate::{Builtin, Failure, Fault, Prim, Runtime, Value, World};
+
+/// Numbers have no parts in the store.
+struct NoHeap;
+
+impl Heap<Value> for NoHeap {
+    fn alloc(&mut self, _: u32) -> Addr {
+        unreachable!("a numeric primitive allocates")
+    }
+
+    fn fetch(&mut self, _: Addr) -> Option<&Value> {
+        None
+    }
+
+    fn init(&mut self, _: Addr, _: Value) {}
+
+    fn update(&mut self, _: Addr, _: Value) {}
+
+    fn is_single(&mut self, _: Addr) -> bool {
+        true
+    }
+}
 
 fn runtime() -> Runtime {
     Runtime::new(&[], World::captured("").0)
