@@ -102,11 +102,11 @@ pub use aam_analyses::{Direct, Eval, Evaluate, Evaluated, Evaluates, Exit, NoVal
 pub use aam_analyses::{action, hook, layer, search};
 
 // CPS programs, and what is found in them.
+pub use aam_cps::Program;
 pub use aam_scheme_analysis::{
     CallEdge, CallGraph, CallRow, Cause, Constants, Ending, Finding, Intervals, Numbers, Possible,
     ProcedureRow, Report, Run, Sign, Signs, Trial, VariableRow, Verdict,
 };
-pub use aam_semantics::Program;
 
 /// Scheme's numbers and written data, and the reader.
 pub use aam_datum as datum;
@@ -122,11 +122,11 @@ pub use aam_testkit as testkit;
 
 /// The CPS language: its syntax, its step function and its value domains.
 pub mod cps {
-    pub use aam_scheme_analysis::{Abstract, Events, Exact, Val};
-    pub use aam_semantics::{
+    pub use aam_cps::{
         Args, Atom, Block, Builder, BuiltinCall, Call, Callee, Clause, Cps, Delta, Forms, Kont,
         Lambda, LitId, Log, Op, Origin, Problem, Site, Stmt, Variable,
     };
+    pub use aam_scheme_analysis::{Abstract, Events, Exact, Val};
 }
 
 /// Scheme's primitive procedures, its concrete values, and the world that a run reads and writes.

@@ -33,7 +33,7 @@ fn the_tutorials_machine_needs_nothing_of_scheme() {
     cargo(&project, &["check", "--quiet", "--target-dir=../mistakes/target"]);
     let tree = cargo(&project, &["tree", "--prefix=none", "--format={lib}"]);
     assert!(tree.contains("aam_machine"), "{tree}");
-    for word in ["scheme", "semantics", "datum", "primitives", "num_"] {
+    for word in ["scheme", "cps", "datum", "primitives", "num_"] {
         assert!(!tree.contains(word), "{tree}");
     }
 }
@@ -65,8 +65,8 @@ fn no_modules_of_a_crate_import_each_other() {
         "machine",
         "analyses",
         "testkit",
-        "scheme/analysis",
-        "rules",
+        "semantics/scheme/analysis",
+        "semantics/rules",
     ] {
         let source = Path::new(ROOT).join(name).join("src");
         let module = |path: &Path| {

@@ -81,6 +81,6 @@
 //!
 //! [`Direct`](crate::Direct) also has assignment, a heap, loops, and exits such as `break`, `return`
 //! and `throw`. A [`Solution`](crate::Solution) records the values of variables and the call graph.
-//! `docs/direct.md` describes them, and `examples/lua` is a whole language that uses them.
+//! `docs/direct.md` describes them, and `semantics/lua` is a whole language that uses them.
 //!
 //! Next: [a machine](super::_1_machine).
