@@ -99,7 +99,7 @@ pub use aam_analyses::{
     TermLanguage, Tracer, Unbound,
 };
 pub use aam_analyses::{Direct, Eval, Evaluate, Evaluated, Evaluates, Exit, NoValue};
-pub use aam_analyses::{action, hook, layer, search};
+pub use aam_analyses::{action, budget, hook, layer, search};
 
 // CPS programs, and what is found in them.
 pub use aam_cps::Program;

@@ -21,6 +21,8 @@ mod stacks;
 mod transformer;
 
 // Running.
+#[doc(inline)]
+pub use aam_monads::budget;
 pub use aam_monads::{Engine, Limit, Mistake, Named, Stats};
 pub use choice::{Choice, ContextChoice, StoreChoice, Types, ValuesChoice};
 pub use evaluate::Evaluates;

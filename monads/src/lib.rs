@@ -5,6 +5,7 @@
 //! that the current step has found. An [`Engine`] iterates a step to its fixed point.
 
 mod action;
+pub mod budget;
 mod dense;
 mod effect;
 mod engine;
@@ -15,9 +16,10 @@ mod limit;
 mod stack;
 
 pub use action::{Action, bind, get, mplus, mzero, pure, put};
+pub use budget::{Budget, Stats};
 pub use dense::{Interner, Sparse};
 pub use effect::{End, Monad, MonadPlus, MonadState, Running, Semantics};
-pub use engine::{Budget, Ends, Engine, Space, State, Stats, System, only_successor};
+pub use engine::{Ends, Engine, Space, State, System, only_successor};
 pub use frunk::indices::{Here, There};
 pub use frunk::{HCons, HNil};
 pub use heap::{Addr, Closure, Heap, Label, Scope, Tracer, fetch_each};

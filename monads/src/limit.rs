@@ -17,6 +17,8 @@ pub enum Limit {
     Steps(u64),
     /// The program's live data took more bytes than this.
     Heap(usize),
+    /// The process held more bytes of memory than this.
+    Memory(usize),
     /// The progress hook asked it to stop.
     Interrupted,
     /// A step had several successors, on a stack that ends in `Point`.
@@ -36,6 +38,7 @@ impl fmt::Display for Limit {
             Limit::States(states) => write!(f, "stopped at the limit of {states} states"),
             Limit::Steps(steps) => write!(f, "stopped at the limit of {steps} steps"),
             Limit::Heap(bytes) => write!(f, "stopped at the heap limit of {} MiB", bytes >> 20),
+            Limit::Memory(bytes) => write!(f, "stopped at the memory limit of {} MiB", bytes >> 20),
             Limit::Interrupted => f.write_str("interrupted"),
             Limit::Forked => {
                 f.write_str("a step has several successors, which `Point` cannot hold")

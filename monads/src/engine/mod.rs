@@ -1,6 +1,5 @@
 //! Fixpoint engines. They know a stack only through [`MonadStep`].
 
-mod budget;
 mod frontier;
 mod narrowing;
 mod ranking;
@@ -9,7 +8,7 @@ mod worklist;
 
 use std::hash::Hash;
 
-pub use budget::{Budget, Stats};
+use crate::budget::Budget;
 pub use space::{Ends, Space, State};
 use worklist::{Due, Worklist};
 
