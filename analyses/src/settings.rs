@@ -29,6 +29,7 @@ impl Settings<'_> {
         budget.states = self.max_states.unwrap_or(usize::MAX);
         budget.steps = self.max_steps.unwrap_or(u64::MAX);
         budget.progress = self.progress.as_mut().map(|hook| &mut **hook as _);
+        budget.start();
         budget
     }
 

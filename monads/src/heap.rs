@@ -107,7 +107,11 @@ pub fn fetch_each<V: Lattice>(
     addrs: impl Iterator<Item = Addr>,
 ) -> V {
     let mut all = V::default();
-    addrs.for_each(|addr| _ = heap.fetch(addr).map(|value| all.join(value)));
+    for addr in addrs {
+        if let Some(value) = heap.fetch(addr) {
+            all.join(value);
+        }
+    }
     all
 }
 

@@ -1,8 +1,10 @@
 //! Limits on a run, and its progress.
 
 use std::ops::ControlFlow;
-use std::time::{Duration, Instant};
+use std::rc::Rc;
+use std::time::Duration;
 
+use super::meter::{Meter, check_meters};
 use crate::Limit;
 
 /// How much work a run has done.
@@ -20,6 +22,9 @@ pub struct Stats {
 type Hook<'a> = &'a mut dyn FnMut(Stats) -> ControlFlow<()>;
 
 /// What a run may spend, and what it has spent. The clock starts when the budget is made.
+///
+/// Its time limit also holds for each [`charge`](super::charge) on this thread, until it is dropped.
+/// A solver calls [`spend`](Budget::spend) after each step, and [`check`](Budget::check) at its end.
 pub struct Budget<'a> {
     /// The time limit.
     pub time: Option<Duration>,
@@ -27,11 +32,10 @@ pub struct Budget<'a> {
     pub states: usize,
     /// The most steps that it may take.
     pub steps: u64,
-    /// Called about twenty times a second. It may stop the run.
+    /// Called between steps, about twenty times a second. It may stop the run.
     pub progress: Option<Hook<'a>>,
     spent: Stats,
-    start: Instant,
-    next_look: u64,
+    meter: Rc<Meter>,
     next_report: Duration,
 }
 
@@ -45,17 +49,22 @@ impl Default for Budget<'_> {
             steps: u64::MAX,
             progress: None,
             spent: Stats::default(),
-            start: Instant::now(),
-            next_look: 1,
+            meter: Meter::install(None, None),
             next_report: REPORT_EVERY,
         }
     }
 }
 
 impl Budget<'_> {
+    /// Puts [`time`](Budget::time) in force for charges. Call it after setting that field, or else the
+    /// limit holds only from the end of the first step.
+    pub fn start(&mut self) {
+        self.meter.time.set(self.time);
+    }
+
     /// The work so far.
     pub fn spent(&self) -> Stats {
-        Stats { elapsed: self.start.elapsed(), ..self.spent }
+        Stats { elapsed: self.meter.start.elapsed(), ..self.spent }
     }
 
     /// Counts a step, after which there are so many states.
@@ -65,27 +74,33 @@ impl Budget<'_> {
         self.spent.states = states;
         if states > self.states {
             Err(Limit::States(self.states))
-        } else if self.spent.steps >= self.next_look {
-            self.look()
+        } else if self.spent.steps >= self.meter.next_check.get() {
+            self.check_limits()
         } else {
             Ok(())
         }
     }
 
+    /// Fails if a charge has been refused during this run. The step that made it was cut short, so the
+    /// run is not finished, even if it has no work left. This counts no step.
+    pub fn check(&self) -> Result<(), Limit> {
+        self.meter.refusal.get().map_or(Ok(()), Err)
+    }
+
     #[cold]
-    fn look(&mut self) -> Result<(), Limit> {
+    fn check_limits(&mut self) -> Result<(), Limit> {
+        self.check()?;
         let spent = self.spent();
         if spent.steps > self.steps {
             return Err(Limit::Steps(self.steps));
         }
-        if let Some(time) = self.time.filter(|&time| spent.elapsed > time) {
-            return Err(Limit::Time(time));
-        }
+        self.meter.time.set(self.time);
+        check_meters(0)?;
         // Reading the clock costs as much as a quick step, yet one step can take milliseconds.
         let slow = spent.elapsed - self.spent.elapsed > Duration::from_millis(5);
         let stride = if slow { 4 } else { 64 };
         self.spent.elapsed = spent.elapsed;
-        self.next_look = (spent.steps + stride).min(self.steps.saturating_add(1));
+        self.meter.next_check.set((spent.steps + stride).min(self.steps.saturating_add(1)));
         if spent.elapsed >= self.next_report {
             self.next_report = spent.elapsed + REPORT_EVERY;
             if self.progress.as_mut().is_some_and(|hook| hook(spent).is_break()) {
