@@ -3,14 +3,10 @@
 //! `stateright` gets a table written by hand in Rust. We get the same table, and also a program for
 //! the interpreter of `examples/simple`. All three must count the same states.
 
-#[path = "../examples/simple/language/mod.rs"]
-#[allow(dead_code, unused_imports, reason = "the example's command uses the rest")]
-mod language;
-
 use std::time::{Duration, Instant};
 
+use aam_simple::language::{Cells, Code, Domain, Program, Simple};
 use criterion::{BenchmarkId, Criterion, SamplingMode};
-use language::{Cells, Code, Domain, Program, Simple};
 use monadic_aam::prelude::*;
 use stateright::{Checker, Model as _, Property};
 

@@ -7,11 +7,11 @@ use monadic_aam::prelude::*;
 
 /// Remembers the call site in the chosen procedures, and nothing elsewhere.
 #[derive(Clone)]
-pub struct Selective(HashSet<Label>);
+struct Selective(HashSet<Label>);
 
 impl Selective {
     /// Chooses the procedures that are defined under this name.
-    pub fn named(program: &Program, name: &str) -> Self {
+    fn named(program: &Program, name: &str) -> Self {
         let chosen = program.lambdas().filter(|(_, lambda)| lambda.name == Some(name.into()));
         Selective(chosen.map(|(label, _)| label).collect())
     }
@@ -39,7 +39,7 @@ const PROGRAM: &str = r#"
 (+ (size (checked "one")) (size "two") (checked 3))"#;
 
 /// The false alarms and the cost of each policy.
-pub fn table() -> Result<String, Box<dyn Error>> {
+fn table() -> Result<String, Box<dyn Error>> {
     let program = parse(PROGRAM)?;
     let selective = Selective::named(&program, "checked");
     let mut text = String::new();
@@ -58,4 +58,19 @@ pub fn table() -> Result<String, Box<dyn Error>> {
 fn main() -> Result<(), Box<dyn Error>> {
     print!("{}", table()?);
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_selective_context_is_as_precise_as_1cfa_for_less() {
+        let table = table().unwrap();
+        let numbers = table.split_whitespace().filter_map(|word| word.parse().ok());
+        let &[2, least, 0, some, 0, most] = &numbers.collect::<Vec<u32>>()[..] else {
+            panic!("{table}")
+        };
+        assert!(least < some && some < most, "{table}");
+    }
 }

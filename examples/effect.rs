@@ -80,7 +80,7 @@ const LIBRARY: &str = "
 (define (deposit) (with-lock (lambda () (log 'deposit))))";
 
 /// The verdicts on a correct client of the library, and on one that deadlocks.
-pub fn table() -> Result<String, Box<dyn Error>> {
+fn table() -> Result<String, Box<dyn Error>> {
     let mut text = String::new();
     for client in ["(begin (deposit) (deposit))", "(with-lock deposit)"] {
         let program = parse(&format!("{LIBRARY} {client}"))?;
@@ -94,4 +94,22 @@ pub fn table() -> Result<String, Box<dyn Error>> {
 fn main() -> Result<(), Box<dyn Error>> {
     print!("{}", table()?);
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_new_effect_finds_the_deadlock() {
+        let expected = "\
+(begin (deposit) (deposit))
+  0CFA            may lock twice, may unlock twice
+  with summaries  safe
+(with-lock deposit)
+  0CFA            may lock twice, may unlock twice
+  with summaries  may lock twice
+";
+        assert_eq!(table().unwrap(), expected);
+    }
 }

@@ -13,7 +13,7 @@ type Num = Sum<Reduced<Interval, Parity>, ()>;
 
 /// The abstraction of numbers.
 #[derive(Clone, Copy)]
-pub struct Intervals;
+struct Intervals;
 
 impl Numbers for Intervals {
     type Num = Num;
@@ -78,7 +78,7 @@ const PROGRAM: &str = "
 (fill! 0)";
 
 /// The ranges of the variables, and the code that cannot run.
-pub fn table() -> Result<String, Box<dyn Error>> {
+fn table() -> Result<String, Box<dyn Error>> {
     let program = parse(PROGRAM)?;
     let report = <Runner>::new().numbers(Intervals).analyze(&program)?;
     let mut text = String::new();
@@ -94,4 +94,52 @@ pub fn table() -> Result<String, Box<dyn Error>> {
 fn main() -> Result<(), Box<dyn Error>> {
     print!("{}", table()?);
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use monadic_aam::testkit::Kit;
+    use proptest::prelude::Strategy;
+    use proptest::sample::select;
+
+    use super::*;
+
+    #[test]
+    fn intervals_bound_the_index() {
+        let expected = "written: number ([0, ∞) and even)\nindex: number ([0, 6] and even)\nout-of-range is never called\n";
+        assert_eq!(table().unwrap(), expected);
+    }
+
+    #[test]
+    fn intervals_are_sound() {
+        let leaves =
+            ["0", "1", "-3", "7", "x", "x", "x", "9223372036854775807", "-9223372036854775808"];
+        let terms =
+            select(leaves.to_vec()).prop_map(String::from).prop_recursive(3, 12, 2, |term| {
+                let forms = [
+                    "(+ A B)",
+                    "(- A B)",
+                    "(* A B)",
+                    "(min A B)",
+                    "(max A B)",
+                    "(modulo A B)",
+                    "(quotient A B)",
+                    "(if (< A B) 1 -1)",
+                    "(if (= A B) 2 x)",
+                    "(if (>= A B) x 0)",
+                ];
+                (select(forms.to_vec()), [term.clone(), term])
+                    .prop_map(|(form, [a, b])| form.replace('A', &a).replace('B', &b))
+            });
+        let loops = (-2..3, terms).prop_map(|(start, next)| {
+            format!("(do ((x {start} {next}) (turns '(1 2 3) (cdr turns))) ((null? turns) x))")
+        });
+        let outcome = Kit::new().soundness(loops, |text, trial| {
+            let program = parse(text).unwrap();
+            let run =
+                Interpreter::new().numbers(Intervals).observe(&program, World::captured("").0);
+            trial.covers("intervals", <Runner>::new().numbers(Intervals).analyze(&program), &run);
+        });
+        outcome.unwrap();
+    }
 }

@@ -53,7 +53,7 @@ fn correlated() -> Program {
 }
 
 /// The results of each program on each stack.
-pub fn table() -> Result<String, Box<dyn Error>> {
+fn table() -> Result<String, Box<dyn Error>> {
     let mut text = String::new();
     for (name, program) in
         [("identity", identity()), ("countdown", countdown()), ("correlated", correlated())]
@@ -79,4 +79,37 @@ pub fn table() -> Result<String, Box<dyn Error>> {
 fn main() -> Result<(), Box<dyn Error>> {
     print!("{}", table()?);
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_papers_programs_tell_the_stacks_apart() {
+        let expected = "\
+identity
+  Concrete       #t
+  Widened        #t, number
+  Widened, 1CFA  #t
+  PerPoint       #t, number
+  PerPath        #t, number
+  GcT<PerPath>   #t
+countdown
+  Concrete       4
+  Widened        number
+  Widened, 1CFA  number
+  PerPoint       number
+  PerPath        number
+  GcT<PerPath>   number
+correlated
+  Concrete       #t
+  Widened        #f, #t
+  Widened, 1CFA  #t
+  PerPoint       #f, #t
+  PerPath        #t
+  GcT<PerPath>   #t
+";
+        assert_eq!(table().unwrap(), expected);
+    }
 }

@@ -6,8 +6,8 @@ use std::str::FromStr;
 /// One analysis of the family. The default is widened 0CFA on types.
 ///
 /// ```
-/// # mod t { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/common/tutorial.rs")); }
-/// # let term = t::term();
+/// # use aam_tutorial::lambda::{machine::Labelled, terms::twice};
+/// # let term = Labelled::new(&twice()).unwrap();
 /// # use aam_analyses::prelude::*;
 /// // On the tutorial's machine, `term` calls the identity on λa and then on λb.
 /// let mut choice = Choice::default();

@@ -15,8 +15,8 @@ pub type Outcome<T> = Result<T, Stopped<T>>;
 /// `?` turns it into its [`Limit`], or into that as a `Box<dyn Error>`.
 ///
 /// ```
-/// # mod t { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/common/tutorial.rs")); }
-/// # let term = t::term();
+/// # use aam_tutorial::lambda::{machine::Labelled, terms::twice};
+/// # let term = Labelled::new(&twice()).unwrap();
 /// # use aam_analyses::prelude::*;
 /// // On the tutorial's machine, `term` calls the identity on λa and then on λb.
 /// let stopped = term.run(<Runner>::new().max_steps(3)).unwrap_err();

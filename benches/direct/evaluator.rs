@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use aam_analyses::Unbound;
 use aam_analyses::prelude::*;
+use aam_tutorial::lambda::machine::Term;
 
 use crate::Facts;
-use crate::machine::Term;
 
 enum Code {
     Var(Label),

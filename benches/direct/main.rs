@@ -6,24 +6,12 @@
 mod evaluator;
 mod terms;
 
-mod machine {
-    include!("../../examples/lambda/machine.rs");
-
-    /// What each parameter is bound to.
-    pub fn facts(term: &Labelled, solution: &Solution<Value>) -> super::Facts {
-        let lambdas = term.0.iter().filter_map(|(at, code)| match *code {
-            Code::Lambda { name, param, .. } => Some((at, (name, param))),
-            _ => None,
-        });
-        super::facts(lambdas.collect(), solution)
-    }
-}
-
 use std::collections::{BTreeMap, BTreeSet};
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 use aam_analyses::prelude::*;
+use aam_tutorial::lambda::machine::{self, Code};
 
 /// A parameter, and a lambda that it can be bound to. A lambda is named by its own parameter.
 type Facts = BTreeSet<(char, char)>;
@@ -31,6 +19,14 @@ type Facts = BTreeSet<(char, char)>;
 fn facts(lambdas: BTreeMap<Label, (char, Label)>, found: &Solution<BTreeSet<Closure>>) -> Facts {
     let bound = |&(name, param)| found.value(param).iter().map(move |it| (name, it.label));
     lambdas.values().flat_map(bound).map(|(name, lambda)| (name, lambdas[&lambda].0)).collect()
+}
+
+fn machine_facts(term: &machine::Labelled, found: &Solution<BTreeSet<Closure>>) -> Facts {
+    let lambdas = term.0.iter().filter_map(|(at, code)| match *code {
+        Code::Lambda { name, param, .. } => Some((at, (name, param))),
+        _ => None,
+    });
+    facts(lambdas.collect(), found)
 }
 
 /// The best time of each job. They take turns, so that a busy machine slows both alike.
@@ -62,7 +58,7 @@ fn main() {
             big.run(Runner::<Widened>::new().with(&mut *of_direct)).unwrap().is_subset(&results)
         );
         _ = big.run(Interpreter::new().max_steps(20_000).with(&mut *of_run));
-        let (coarse, fine) = (machine::facts(&small, of_machine), big.facts(of_direct));
+        let (coarse, fine) = (machine_facts(&small, of_machine), big.facts(of_direct));
         assert!(big.facts(of_run).is_subset(&fine) && fine.is_subset(&coarse), "{name}");
         let [a, b] = best([&|| _ = black_box(small.run(Runner::<Widened>::new())), &|| {
             _ = black_box(big.run(Runner::<Widened>::new()))

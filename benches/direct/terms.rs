@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use crate::machine::Term;
+use aam_tutorial::lambda::machine::Term;
 
 thread_local!(static NEXT: Cell<u32> = const { Cell::new(0x1_0000) });
 

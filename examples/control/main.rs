@@ -5,6 +5,8 @@ mod code;
 mod machine;
 mod parse;
 mod report;
+#[cfg(test)]
+mod tests;
 
 use report::{Setting, table};
 

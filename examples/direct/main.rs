@@ -1,11 +1,8 @@
 //! The tutorial's recursive evaluator, as an interpreter and as three analyses.
 
-mod eval;
-mod programs;
-mod syntax;
-
 use aam_analyses::domain::{Constant, Exact, Interval};
 use aam_analyses::prelude::*;
+use aam_tutorial::direct::programs;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     for term in [programs::twice(), programs::double(100_000)] {

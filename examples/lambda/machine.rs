@@ -11,7 +11,7 @@ pub enum Term {
 }
 
 /// What a label stands for: a term, or a frame that waits for a value.
-enum Code {
+pub enum Code {
     Var(Label),
     Lambda { name: char, param: Label, body: Label },
     Apply { operator: Label, frame: Label },
@@ -92,7 +92,7 @@ impl<M: Effects<Value>> Semantics<M> for Cesk<'_> {
 }
 
 /// A labelled term.
-pub struct Labelled(Syntax<Code>, Label);
+pub struct Labelled(pub Syntax<Code>, pub Label);
 
 impl Labelled {
     /// `None` if the term has a free variable.

@@ -1,9 +1,7 @@
 //! The tutorial's machine for the lambda calculus, on several stacks.
 
-mod machine;
-mod terms;
-
 use aam_analyses::prelude::*;
+use aam_tutorial::lambda::{machine, terms};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let term = machine::Labelled::new(&terms::twice()).ok_or("the term has a free variable")?;

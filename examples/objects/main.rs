@@ -13,6 +13,8 @@ mod machine;
 mod parser;
 mod programs;
 mod report;
+#[cfg(test)]
+mod tests;
 mod value;
 
 use std::io::Write;

@@ -12,6 +12,8 @@ mod machine;
 mod programs;
 mod report;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod types;
 
 use std::io::Write;

@@ -5,14 +5,10 @@
 //! and an LTL model checker. One traversal, in `check/`, runs the same syntax over types and over
 //! units of measure. `docs/search.md` is the manual.
 
-mod check;
-mod language;
-mod tool;
-
 use std::io::Write;
 use std::process::ExitCode;
 
-use tool::Request;
+use aam_simple::tool::Request;
 
 const PHILOSOPHERS: &str = include_str!("programs/philosophers.simple");
 

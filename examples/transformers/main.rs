@@ -3,13 +3,10 @@
 
 mod budget;
 mod footprint;
-#[path = "../lambda/machine.rs"]
-mod machine;
 mod profile;
 mod table;
-#[expect(dead_code, reason = "this example has a term of its own")]
-#[path = "../lambda/terms.rs"]
-mod terms;
+#[cfg(test)]
+mod tests;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     print!("{}", table::table()?);

@@ -3,14 +3,14 @@
 use std::error::Error;
 use std::fmt::Write;
 
+use aam_tutorial::lambda::machine::Labelled;
+use aam_tutorial::lambda::terms::{apply, lambda, var};
 use monadic_aam::prelude::*;
 use monadic_aam::{Gc, Summary};
 
 use super::budget::ContextBudget;
 use super::footprint::Footprint;
-use super::machine::Labelled;
 use super::profile::Profile;
-use super::terms::{apply, lambda, var};
 
 /// `id` is called from three places, and the last call gives the result.
 const SCHEME: &str = "

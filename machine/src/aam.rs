@@ -12,8 +12,8 @@ use crate::Invocation;
 /// many times.
 ///
 /// ```
-/// # mod t { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/common/tutorial.rs")); }
-/// # let term = t::term();
+/// # use aam_tutorial::lambda::{machine::Labelled, terms::twice};
+/// # let term = Labelled::new(&twice()).unwrap();
 /// # use aam_analyses::prelude::*;
 /// // On the tutorial's machine, `term` calls the identity on λa and then on λb.
 /// /// Remembers the site of the last call: 1CFA.

@@ -31,7 +31,7 @@
 //! nothing: here, a sum of what is no number.
 //!
 //! ```
-//! # mod syntax { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/direct/syntax.rs")); }
+//! # use aam_tutorial::direct::syntax;
 //! # mod eval {
 #![doc = include_str!("../../examples/direct/eval.rs")]
 //! # }
@@ -44,9 +44,7 @@
 //! the number from the result. The program is `let k = λx. λy. x in let u = k 1 in k 2 0`.
 //!
 //! ```
-//! # mod syntax { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/direct/syntax.rs")); }
-//! # mod eval { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/direct/eval.rs")); }
-//! # mod programs { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/direct/programs.rs")); }
+//! # use aam_tutorial::direct::programs;
 //! # use {aam_analyses::{domain::*, prelude::*}, programs::*};
 //! # fn main() -> Result<(), Box<dyn std::error::Error>> {
 //! let program = Program::new(&twice())?;

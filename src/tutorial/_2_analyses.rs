@@ -8,8 +8,7 @@
 //! ```
 //!
 //! ```
-//! # mod machine { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/lambda/machine.rs")); }
-//! # mod terms { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/lambda/terms.rs")); }
+//! # use aam_tutorial::lambda::{machine, terms};
 //! # use {machine::Labelled, monadic_aam::prelude::*, terms::*};
 //! # fn main() -> Result<(), Box<dyn std::error::Error>> {
 //! let term = Labelled::new(&twice()).unwrap();
@@ -52,7 +51,7 @@
 //! # }
 //! ```
 //!
-//! `tests/examples/lambda.rs` gives the kit generated terms.
+//! `tests/machine/tutorial.rs` gives the kit generated terms.
 //!
 //! # The stacks
 //!

@@ -7,8 +7,7 @@
 //! not returned, and works for every language:
 //!
 //! ```
-//! # mod machine { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/lambda/machine.rs")); }
-//! # mod terms { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/lambda/terms.rs")); }
+//! # use aam_tutorial::lambda::{machine, terms};
 //! use monadic_aam::prelude::*;
 //!
 //! #[derive(Clone)]

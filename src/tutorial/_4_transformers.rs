@@ -14,8 +14,7 @@
 //!
 //! ```
 #![doc = include_str!("../../examples/transformers/budget.rs")]
-//! # mod machine { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/lambda/machine.rs")); }
-//! # mod terms { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/lambda/terms.rs")); }
+//! # use aam_tutorial::lambda::{machine, terms};
 //!
 //! fn main() {
 //!     let term = machine::Labelled::new(&terms::twice()).unwrap();

@@ -95,7 +95,7 @@ fn what_only_a_rust_local_holds_stays_alive() {
     let fill = t!(Call, t!(Lambda, t!(Seq, t!(Set(1), t!(Box, Number(1))), Number(0))), Number(0));
     let later = t!(Seq, t!(Set(0), Number(0)), t!(Call, t!(Lambda, Var(0)), Number(2)));
     let term = t!(Let, Number(0), t!(Seq, fill, t!(Unbox, t!(SetBox, Var(0), later))));
-    let eager = Interpreter::new().with(crate::eager::Eager::default());
+    let eager = Interpreter::new().with(aam_test_common::Eager::default());
     assert_eq!(Program::new(&term).run(eager).unwrap().value, Some(number(2)));
     assert_eq!(results(term)[4], "2");
 }

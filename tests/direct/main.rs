@@ -1,8 +1,6 @@
 //! Recursive evaluators: they are sound on every stack that applies, and each effect does what it says.
 
 mod domains;
-#[path = "../common/eager.rs"]
-mod eager;
 mod effects;
 mod language;
 mod soundness;

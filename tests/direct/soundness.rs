@@ -1,12 +1,12 @@
 //! Analyses of generated programs, against their concrete runs.
 
 use aam_analyses::{ContextChoice, StoreChoice};
+use aam_test_common::Eager;
 use monadic_aam::prelude::*;
 use monadic_aam::testkit::{Kit, every_stack};
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use crate::eager::Eager;
 use crate::language::{Op, Program, Term};
 
 fn terms() -> impl Strategy<Value = Term> {

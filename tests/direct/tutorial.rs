@@ -1,16 +1,9 @@
 //! The tutorial's evaluator, whose intervals must be widened.
 
-#[path = "../../examples/direct/eval.rs"]
-mod eval;
-#[path = "../../examples/direct/programs.rs"]
-mod programs;
-#[path = "../../examples/direct/syntax.rs"]
-mod syntax;
-
 use aam_analyses::domain::{Exact, Interval, Numeric};
 use aam_analyses::prelude::*;
-use programs::{Program, double, twice};
-use syntax::Code;
+use aam_tutorial::direct::programs::{Program, double, twice};
+use aam_tutorial::direct::syntax::Code;
 
 #[test]
 fn intervals_end_on_recursion_and_cover_the_result() {

@@ -6,3 +6,4 @@ mod script;
 mod terms;
 mod threads;
 mod transformers;
+mod tutorial;

@@ -1,12 +1,10 @@
-//! State graphs, of plain stacks and of Scheme programs.
+//! State graphs of plain stacks.
 
 use std::collections::BTreeSet;
 
 use monadic_aam::layer::StateId;
 use monadic_aam::prelude::*;
 use monadic_aam::search::Graph;
-
-use crate::common;
 
 /// Goes from `n` to each of `self.0[n]`; 8 is final and 9 is stuck.
 struct Table(&'static [&'static [u8]]);
@@ -106,46 +104,4 @@ fn dot_takes_any_label() {
     assert_eq!(graph.dot(|_, &at| labels[usize::from(at)]).to_string(), expected);
     let long = graph.dot(|_, _| "𝛌".repeat(20_000)).to_string();
     assert!(long.split('"').all(|piece| piece.len() < 16_000));
-}
-
-#[test]
-fn drawing_a_scheme_program_changes_no_answer() {
-    let program = common::program(
-        "(define (count n) (if (= n 0) 'done (count (- n 1))))
-         (define (same x) x)
-         (same 1)
-         (car (same (if (count 3) (list 'a) 5)))",
-    );
-    for flags in ["", "1cfa", "m1 flow gc count", "path", "summarize", "flow gc summarize signs"] {
-        let report = common::analyze(&program, flags);
-        let (drawn, graph) = <Runner>::new().graph_as(common::choice(flags), &program).unwrap();
-        assert_eq!(drawn.variables(), report.variables(), "{flags}");
-        assert_eq!(drawn.stats().states, graph.states().len(), "{flags}");
-        assert!(graph.states().all(|state| drawn.is_reached(graph[state])), "{flags}");
-        assert_eq!(graph.ending(End::Stuck).count() > 0, !report.errors().is_empty(), "{flags}");
-        let path = graph.path(graph.ending(End::Final).next().unwrap());
-        assert_eq!(graph[path.start], program.entry());
-        assert!(path.states().zip(&path.edges).all(|(s, e)| graph.successors(s).contains(e)));
-    }
-    let stopped = <Runner>::new().max_states(3).graph_as(Choice::default(), &program);
-    assert!(stopped.err().unwrap().incomplete().1.edges().count() >= 3);
-}
-
-/// An engine may step a state again for just what is new. A graph must have the older edges too.
-#[test]
-fn a_graph_has_the_edges_of_every_callee_and_caller() {
-    let program = common::program(
-        "(define (same x) x)
-         (define (call f) (f))
-         (define (a) (same b))
-         (define (b) (same c))
-         (define (c) (same a))
-         (call (call (call (call a))))",
-    );
-    for flags in ["", "signs", "1cfa", "m1", "summarize", "flow"] {
-        let (report, graph) = <Runner>::new().graph_as(common::choice(flags), &program).unwrap();
-        assert_eq!(graph.states().len(), report.stats().states, "{flags}");
-        let goes_on = |state| graph.ends(state).any() || !graph.successors(state).is_empty();
-        assert!(graph.states().all(goes_on), "{flags}");
-    }
 }

@@ -1,10 +1,6 @@
-//! Search and LTL on machines with infinitely many states, and on those with a store.
+//! Search and LTL on machines with infinitely many states.
 
-use monadic_aam::cps::{Abstract, Cps, Events};
 use monadic_aam::prelude::*;
-use monadic_aam::primitives::Kinds;
-
-use crate::common;
 
 /// Doubles or adds 1, for ever; and from 6 it can go back to 3.
 struct Growing;
@@ -42,48 +38,4 @@ fn a_loop_is_found_among_infinitely_many_states() {
     let Ok(Checked::Fails(lasso)) = check("F big") else { panic!("6 goes back to 3") };
     assert_eq!(Vec::from_iter(lasso.states().map(|s| *model.view(s).1)), [1, 2, 4, 5, 6, 3, 4]);
     assert_eq!(lasso.cycle.len(), 4);
-}
-
-#[test]
-fn a_machine_with_a_store_holds_or_may_fail() {
-    let program = common::program(
-        "(define x #f)
-         (define (count n) (if (< n 10) (count (+ n 1)) (set! x 'done)))
-         (count 0)
-         x",
-    );
-    let x = program.variables().find(|(_, variable)| variable.name.as_str() == "x").unwrap().0;
-    macro_rules! verdicts {
-        ($stack:ty) => {{
-            let mut cps = Cps::new(&program, Abstract::new(&program, Types), Events::new(&program));
-            let runner = Runner::<$stack>::new();
-            let mut model = runner.machine(&mut cps, program.scopes(), program.entry());
-            assert!(model.outcomes().unwrap().found().iter().all(|at| at.ends.has(End::Final)));
-            ["G !stuck", "F final", "G (final -> symbol)"].map(|text| {
-                let verdict = model.check(&formula(text), Fairness::None, |m, _, _| {
-                    match m.lookup(x).map(|value| value.kinds()) {
-                        Some(Kinds::SYMBOL) => Truth::Yes,
-                        _ => Truth::Maybe,
-                    }
-                });
-                match verdict.unwrap() {
-                    Checked::Holds => "holds",
-                    Checked::MayFail(_) => "may fail",
-                    Checked::Fails(_) => "fails",
-                }
-            })
-        }};
-    }
-    assert_eq!(verdicts!(Widened), ["holds", "may fail", "may fail"]);
-    assert_eq!(verdicts!(Collected), ["holds", "may fail", "holds"]);
-}
-
-#[test]
-fn a_model_on_a_shared_store_takes_only_the_steps_of_its_language() {
-    let program = common::program("(define (f) 1) (define (g) (f)) (g) 2");
-    let mut cps = Cps::new(&program, Abstract::new(&program, Types), Events::new(&program));
-    let mut model = <Runner>::new().machine(&mut cps, program.scopes(), program.entry());
-    // The top level, `g`, `f`, and the top level again.
-    let verdict = model.check(&formula("X X X final"), Fairness::None, |_, _, _| Truth::Maybe);
-    assert!(matches!(verdict.unwrap(), Checked::Holds));
 }

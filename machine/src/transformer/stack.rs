@@ -8,8 +8,8 @@ use aam_monads::{FlowT, Id, NondetT, Point, StateT};
 /// A transformer works on all the cells, so it stands outside them.
 ///
 /// ```
-/// # mod t { include!(concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/common/tutorial.rs")); }
-/// # let term = t::term();
+/// # use aam_tutorial::lambda::{machine::Labelled, terms::twice};
+/// # let term = Labelled::new(&twice()).unwrap();
 /// # use aam_analyses::prelude::*;
 /// // On the tutorial's machine, `term` calls the identity on λa and then on λb.
 /// use aam_analyses::Gc;

@@ -1,0 +1,5 @@
+//! SIMPLE's threads, its type checker and its certifier of units.
+
+mod checkers;
+mod threads;
+mod typed;
