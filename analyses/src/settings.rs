@@ -26,6 +26,7 @@ impl Settings<'_> {
     pub fn budget(&mut self) -> Budget<'_> {
         let mut budget = Budget::default();
         budget.time = self.timeout;
+        budget.heap = self.max_heap.unwrap_or(DEFAULT_MAX_HEAP);
         budget.states = self.max_states.unwrap_or(usize::MAX);
         budget.steps = self.max_steps.unwrap_or(u64::MAX);
         budget.progress = self.progress.as_mut().map(|hook| &mut **hook as _);

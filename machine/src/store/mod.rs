@@ -124,6 +124,9 @@ pub trait StoreLayer<V> {
     /// Counts memory that a new value holds outside the store.
     fn charge(&mut self, _bytes: usize) {}
 
+    /// Asks for the next sweep before so many more bytes are taken.
+    fn sweep_within(&mut self, _bytes: usize) {}
+
     /// The addresses that hold a value or frames.
     fn addresses(&self) -> Vec<Addr>;
 }

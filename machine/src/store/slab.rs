@@ -107,6 +107,11 @@ impl<V: Clone> StoreLayer<V> for Owned<Slab<V>> {
         self.credit -= (bytes / size_of::<Option<V>>()) as isize;
     }
 
+    fn sweep_within(&mut self, bytes: usize) {
+        let cells = (bytes / size_of::<Option<V>>()).max(LEAST_CREDIT);
+        self.credit = self.credit.min(cells.try_into().unwrap_or(isize::MAX));
+    }
+
     fn addresses(&self) -> Vec<Addr> {
         let values = (0..).zip(&self.cells).filter(|(_, cell)| cell.is_some());
         values.map(|(id, _)| Addr(id)).chain(self.frames.keys().copied()).collect()

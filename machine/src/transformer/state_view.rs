@@ -119,8 +119,11 @@ fn sweep<M: Machine>(
     let allocator = &mut m.core.names.allocator;
     let bytes = reachable.found.bytes + allocator.recycle(&mut reachable.in_use);
     let (store, live) = (M::store(m.cells), &reachable.in_use.addrs);
-    if store.retain(live, bytes, |addr| allocator.note_collected(addr)) > m.core.max_heap {
-        m.core.status.halt(Limit::Heap(m.core.max_heap));
+    let kept = store.retain(live, bytes, |addr| allocator.note_collected(addr));
+    match m.core.max_heap.checked_sub(kept) {
+        // A heap that doubled between sweeps could pass its limit by as much again.
+        Some(room) => store.sweep_within(room.max(m.core.max_heap / 8)),
+        None => m.core.status.halt(Limit::Heap(m.core.max_heap)),
     }
     let is_dead = &|addr: Addr| !live.contains(addr.0);
     reachable.weak.retain(|&(holder, target)| is_dead(target) && !is_dead(holder));

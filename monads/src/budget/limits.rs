@@ -15,6 +15,7 @@ use super::meter::{MemoryLimit, Meter};
 #[must_use = "limits do nothing until `enforce` is called"]
 pub struct Limits {
     time: Option<Duration>,
+    heap: Option<usize>,
     memory: Option<MemoryLimit>,
     interrupt: Option<Arc<AtomicBool>>,
 }
@@ -31,11 +32,18 @@ impl Limits {
         self
     }
 
+    /// Refuses with [`Limit::Heap`](crate::Limit::Heap) to [reserve](super::reserve) more than `bytes`
+    /// at once, since such an object would fill the heap by itself. Less than 1 MiB is always allowed.
+    pub fn max_heap(mut self, bytes: usize) -> Self {
+        self.heap = Some(bytes);
+        self
+    }
+
     /// Refuses with [`Limit::Memory`](crate::Limit::Memory) once more than `bytes` are in use, or
     /// would be after an allocation that is [reserved](super::reserve).
     ///
     /// `in_use` measures that, in bytes. It is called about a hundred times a second, and before each
-    /// large allocation.
+    /// large allocation. A refusal ends only the innermost run, and the next run is measured anew.
     pub fn max_memory(
         mut self,
         bytes: usize,
@@ -54,7 +62,8 @@ impl Limits {
 
     /// Does the work with these limits in force. The clock starts anew with each call.
     pub fn enforce<T>(&self, work: impl FnOnce() -> T) -> T {
-        let meter = Meter::install(self.memory.clone(), self.interrupt.clone());
+        let meter = Meter::new(self.memory.clone(), self.interrupt.clone()).install();
+        meter.heap.set(self.heap.unwrap_or(usize::MAX));
         meter.time.set(self.time);
         work()
     }
@@ -64,6 +73,7 @@ impl fmt::Debug for Limits {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Limits")
             .field("time", &self.time)
+            .field("heap", &self.heap)
             .field("memory", &self.memory.as_ref().map(|memory| memory.bytes))
             .field("interrupt", &self.interrupt)
             .finish()

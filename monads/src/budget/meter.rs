@@ -58,10 +58,15 @@ pub fn reserve(bytes: usize) -> Result<(), Limit> {
 pub(super) fn check_meters(wanted: usize) -> Result<(), Limit> {
     let mut refusal = None;
     METERS.with_borrow(|meters| {
-        for meter in meters.iter().filter_map(Weak::upgrade) {
+        let mut meters = meters.iter().filter_map(Weak::upgrade).peekable();
+        while let Some(meter) = meters.next() {
             // Work that is cut short by an outer limit is cut short for the inner meters too.
             refusal = meter.refusal.get().or(refusal).or_else(|| meter.limit_reached(wanted));
-            if refusal.is_some() {
+            // The end of the inner work frees its memory, so the outer work may then go on.
+            let ends_inner_work_only = matches!(refusal, Some(Limit::Memory(_)))
+                && !meter.is_run
+                && meters.peek().is_some();
+            if refusal.is_some() && !ends_inner_work_only {
                 meter.refusal.set(refusal);
                 meter.next_check.set(0);
             }
@@ -81,27 +86,41 @@ pub(super) struct MemoryLimit {
 pub(super) struct Meter {
     pub start: Instant,
     pub time: Cell<Option<Duration>>,
+    /// The largest allocation that may be reserved.
+    pub heap: Cell<usize>,
     pub refusal: Cell<Option<Limit>>,
     /// The step at which a run next checks its limits. A refusal resets it, so that `Budget::spend`
     /// needs no second test.
     pub next_check: Cell<u64>,
+    is_run: bool,
     memory: Option<MemoryLimit>,
     next_measurement: Cell<Duration>,
     interrupt: Option<Arc<AtomicBool>>,
 }
 
 impl Meter {
-    /// Starts a meter, which is in force until it is dropped.
-    pub fn install(memory: Option<MemoryLimit>, interrupt: Option<Arc<AtomicBool>>) -> Rc<Meter> {
-        let meter = Rc::new(Meter {
+    /// The meter of a run, which has no limits yet.
+    pub fn for_run() -> Meter {
+        Meter { is_run: true, ..Meter::new(None, None) }
+    }
+
+    pub fn new(memory: Option<MemoryLimit>, interrupt: Option<Arc<AtomicBool>>) -> Meter {
+        Meter {
             start: Instant::now(),
             time: Cell::new(None),
+            heap: Cell::new(usize::MAX),
             refusal: Cell::new(None),
             next_check: Cell::new(0),
+            is_run: false,
             memory,
             next_measurement: Cell::new(MEASURE_EVERY),
             interrupt,
-        });
+        }
+    }
+
+    /// Puts the meter in force, until it is dropped.
+    pub fn install(self) -> Rc<Meter> {
+        let meter = Rc::new(self);
         METERS.with_borrow_mut(|meters| {
             meters.retain(|outer| outer.strong_count() > 0);
             meters.push(Rc::downgrade(&meter));
@@ -112,6 +131,9 @@ impl Meter {
     fn limit_reached(&self, wanted: usize) -> Option<Limit> {
         if self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             return Some(Limit::Interrupted);
+        }
+        if wanted > self.heap.get() {
+            return Some(Limit::Heap(self.heap.get()));
         }
         if self.time.get().is_none() && self.memory.is_none() {
             return None;

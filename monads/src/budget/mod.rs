@@ -23,10 +23,13 @@
 //!
 //! # After a refusal
 //!
-//! A refusal stands for as long as the limit that caused it is in force: every later charge is
-//! refused too, and the run ends as stopped, even if that step was its last. So an operation that is
-//! refused only has to return soon, and its step may end without a successor. It must not turn the
-//! refusal into an error that the program under analysis can catch.
+//! A refusal stands until the run ends; or, outside a run, until [`Limits::enforce`] returns. Every
+//! later charge is refused too, and the run ends as stopped, even if that step was its last. So an
+//! operation that is refused only has to return soon, and its step may end without a successor. It must
+//! not turn the refusal into an error that the program under analysis can catch.
+//!
+//! An operation that cannot stop half way, such as a call of another library, may charge for its work
+//! and ignore the answer. The run then stops at the next charge that is heeded, or after this step.
 
 mod limits;
 mod meter;

@@ -32,6 +32,8 @@ pub struct Budget<'a> {
     pub states: usize,
     /// The most steps that it may take.
     pub steps: u64,
+    /// The most bytes that a step may [reserve](super::reserve) at once.
+    pub heap: usize,
     /// Called between steps, about twenty times a second. It may stop the run.
     pub progress: Option<Hook<'a>>,
     spent: Stats,
@@ -47,19 +49,21 @@ impl Default for Budget<'_> {
             time: None,
             states: usize::MAX,
             steps: u64::MAX,
+            heap: usize::MAX,
             progress: None,
             spent: Stats::default(),
-            meter: Meter::install(None, None),
+            meter: Meter::for_run().install(),
             next_report: REPORT_EVERY,
         }
     }
 }
 
 impl Budget<'_> {
-    /// Puts [`time`](Budget::time) in force for charges. Call it after setting that field, or else the
-    /// limit holds only from the end of the first step.
+    /// Puts [`time`](Budget::time) and [`heap`](Budget::heap) in force for charges. Call it after
+    /// setting those fields, or else they hold only from the end of the first step.
     pub fn start(&mut self) {
         self.meter.time.set(self.time);
+        self.meter.heap.set(self.heap);
     }
 
     /// The work so far.
@@ -94,7 +98,7 @@ impl Budget<'_> {
         if spent.steps > self.steps {
             return Err(Limit::Steps(self.steps));
         }
-        self.meter.time.set(self.time);
+        self.start();
         check_meters(0)?;
         // Reading the clock costs as much as a quick step, yet one step can take milliseconds.
         let slow = spent.elapsed - self.spent.elapsed > Duration::from_millis(5);

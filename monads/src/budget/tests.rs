@@ -53,6 +53,28 @@ fn a_run_that_charges_nothing_keeps_to_the_limits_around_it() {
 }
 
 #[test]
+fn a_run_that_is_refused_memory_does_not_stop_the_next() {
+    Limits::new().max_memory(10 * MIB, || 5 * MIB).enforce(|| {
+        let first = Budget::default();
+        assert!(reserve(6 * MIB).is_err() && first.check().is_err());
+        drop(first);
+        let mut second = Budget::default();
+        assert_eq!((reserve(4 * MIB), second.spend(1), second.check()), (Ok(()), Ok(()), Ok(())));
+    });
+}
+
+#[test]
+fn no_one_allocation_may_fill_the_heap() {
+    let reserve_both = || (reserve(2 * MIB), reserve(3 * MIB));
+    let expected = (Ok(()), Err(Limit::Heap(2 * MIB)));
+    assert_eq!(Limits::new().max_heap(2 * MIB).enforce(reserve_both), expected);
+    let mut budget = Budget::default();
+    budget.heap = 2 * MIB;
+    budget.start();
+    assert_eq!(reserve_both(), expected);
+}
+
+#[test]
 fn an_inner_limit_does_not_stop_the_outer_work() {
     let budget = Budget::default();
     assert_eq!(Limits::new().timeout(SHORT).enforce(work_until_refused), Limit::Time(SHORT));
