@@ -1,7 +1,8 @@
 //! Concrete runs of CPS programs.
 
 use aam_analyses::{
-    Concrete, Explored, Fresh, Heap, Interprets, Label, Outcome, Runner, Stats, Stopped, Types,
+    Concrete, Explored, Fresh, Heap, Interprets, Label, Limit, Outcome, Runner, Stats, Stopped,
+    Types, budget,
 };
 use aam_cps::{Cps, Log, Origin, Problem, Program};
 use aam_datum::Span;
@@ -188,21 +189,22 @@ fn interpret<L: Log<Value>>(
         |cps, heap| ending(program, cps, heap, write_value),
     );
     let at_line_start = cps.delta.runtime.at_line_start();
-    let outcome = Stopped::map(outcome, |(explored, ending)| {
-        (explored, Run { ending, stats: explored.stats, at_line_start })
-    });
-    (outcome, cps.log.inner)
+    let (limit, (explored, ending)) = Stopped::split(outcome);
+    let limit = limit.or(ending.as_ref().err().copied());
+    let ending = ending.unwrap_or(Ending::Unfinished);
+    let run = Run { ending, stats: explored.stats, at_line_start };
+    (Stopped::unless(limit, (explored, run)), cps.log.inner)
 }
 
-/// How a run has ended, once its output is flushed.
+/// How a run has ended, once its output is flushed. It fails if the budget refuses to write the value.
 fn ending<L>(
     program: &Program,
     Cps { delta, log, .. }: &mut Cps<Exact, Last<L>>,
     heap: &mut dyn Heap<Value>,
     write_value: bool,
-) -> Ending {
+) -> Result<Ending, Limit> {
     let flushed = delta.runtime.flush();
-    match (log.event.take(), flushed) {
+    Ok(match (log.event.take(), flushed) {
         (Some(Err((site, problem))), _) if !matches!(problem.fault(), Fault::Exit(_)) => {
             let origin =
                 if let Problem::Failed(failure) = &problem { failure.origin } else { None };
@@ -220,13 +222,16 @@ fn ending<L>(
         (_, Err(failure)) => {
             Ending::Failure { fault: failure.fault, message: failure.message, span: None }
         }
-        (Some(Ok(value)), _) => {
-            Ending::Value(write_value.then(|| delta.runtime.written(&value, heap)))
+        (Some(Ok(value)), _) if write_value => {
+            let text = delta.runtime.written(&value, heap);
+            budget::charge(0)?;
+            Ending::Value(Some(text))
         }
+        (Some(Ok(_)), _) => Ending::Value(None),
         (Some(Err((_, problem))), _) => match problem.fault() {
             Fault::Exit(status) => Ending::Exit(status),
             _ => Ending::Unfinished,
         },
         (None, _) => Ending::Unfinished,
-    }
+    })
 }

@@ -1,7 +1,5 @@
 //! The errors that no analysis of a series could refute.
 
-use std::mem::take;
-
 use aam_analyses::{
     Choice, ContextChoice, Limit, Runner, Stats, Stopped, StoreChoice, ValuesChoice,
 };
@@ -13,7 +11,7 @@ use rustc_hash::FxHashSet;
 use crate::report::is_always_listed;
 use crate::{Finding, ProcedureRow, Report};
 
-/// What can go wrong in a program, by the joint word of one or more analyses.
+/// What can go wrong in a program, according to one or more analyses.
 ///
 /// Every finished analysis is sound. So an error can happen only if all of them list it, and it is
 /// certain if any of them says so.
@@ -32,7 +30,7 @@ pub struct Verdict<'p> {
     pub errors: Vec<Finding>,
     /// The procedures. One that is not reachable has not been checked.
     pub procedures: Vec<ProcedureRow>,
-    /// The analyses that had a say.
+    /// The analyses whose results it combines.
     pub analyses: Vec<Choice>,
     /// The report of the one that lists the fewest errors. It knows their
     /// [causes](Report::causes).
@@ -47,7 +45,8 @@ pub struct Verdict<'p> {
     listed: usize,
 }
 
-/// The finer analyses, each with the most steps that it gets, given the states of the first.
+/// The finer analyses in the order in which they are tried, each with the most steps that it may take.
+/// `states` is the number of states of the default analysis.
 fn ladder(program: &Program, states: usize) -> [(ContextChoice, StoreChoice, u64); 4] {
     // A step that collects a store of its own can take time in proportion to the whole program.
     let collected = (20_000_000 / program.scopes().labels().max(1) as u64).min(4_000);
@@ -62,16 +61,20 @@ fn ladder(program: &Program, states: usize) -> [(ContextChoice, StoreChoice, u64
 impl<'p> Verdict<'p> {
     /// Runs the default analysis, and then finer ones for as long as errors remain.
     ///
-    /// `runner` gives each analysis its limits. The finer ones also have a budget of steps, and
-    /// have no say unless they finish. So the verdict does not depend on the machine's speed,
+    /// `runner` gives each analysis its limits. The finer ones also have a limit on their steps, and
+    /// count only if they finish. So the verdict does not depend on the machine's speed,
     /// and it is stopped only if the first analysis is.
     pub fn seek<'a>(
         program: &'p Program,
         runner: impl FnMut() -> Runner<'a>,
     ) -> Result<Self, Stopped<Self>> {
-        // The first rung is climbed in any case: it takes constants to see a division by zero.
+        // The first finer analysis runs in any case, since it takes constants to see a division by zero.
         let mut is_first = true;
-        Self::seek_while(program, runner, |it| take(&mut is_first) || !it.errors.is_empty())
+        Self::seek_while(program, runner, |verdict| {
+            let is_worth_more = is_first || !verdict.errors.is_empty();
+            is_first = false;
+            is_worth_more
+        })
     }
 
     /// As [`seek`](Verdict::seek), but asks before each finer analysis whether the verdict so far
@@ -83,21 +86,26 @@ impl<'p> Verdict<'p> {
     ) -> Result<Self, Stopped<Self>> {
         let mut verdict = Verdict::of(program, Choice::default(), runner())?;
         let first = verdict.first;
-        let (mut too_slow, suspected) = (None, verdict.errors.clone());
+        let first_errors = verdict.errors.clone();
+        // The kind of store on which an analysis has run out of steps. A finer one would too.
+        let mut too_slow = None;
         for (context, store, steps) in ladder(program, first.states) {
-            let flow = store == StoreChoice::Flow;
-            if first.steps > steps || too_slow == Some(store) || flow && program.is_open() {
+            let is_flow = store == StoreChoice::Flow;
+            // Only a shared store is sound for an open program.
+            if first.steps > steps || too_slow == Some(store) || (is_flow && program.is_open()) {
                 continue;
             }
             if !is_worth_more(&verdict) {
                 break;
             }
             let mut choice = Choice::default();
-            (choice.context, choice.store, choice.values) =
-                (context, store, ValuesChoice::Constants);
-            (choice.gc, choice.count) = (flow, flow);
+            choice.context = context;
+            choice.store = store;
+            choice.values = ValuesChoice::Constants;
+            choice.gc = is_flow;
+            choice.count = is_flow;
             match runner().max_steps(steps).analyze_as(choice, program) {
-                Ok(report) => verdict.hear(choice, report),
+                Ok(report) => verdict.refine(choice, report),
                 Err(stopped) if matches!(stopped.limit(), Limit::Steps(_)) => {
                     too_slow = Some(store)
                 }
@@ -105,7 +113,7 @@ impl<'p> Verdict<'p> {
             }
         }
         let confirmed = faults(&verdict.errors);
-        verdict.refuted = suspected;
+        verdict.refuted = first_errors;
         verdict.refuted.retain(|error| !confirmed.contains(&(error.span, error.fault)));
         Ok(verdict)
     }
@@ -115,16 +123,21 @@ impl<'p> Verdict<'p> {
     pub fn of(program: &'p Program, choice: Choice, runner: Runner) -> Result<Self, Stopped<Self>> {
         let (limit, report) = Stopped::split(runner.analyze_as(choice, program));
         let errors = if limit.is_some() { report.errors_so_far() } else { report.errors() };
-        let (procedures, listed) = (report.procedures(), faults(&errors).len());
-        let (analyses, refuted, first) = (vec![choice], Vec::new(), report.stats());
-        let stuck = stuck(&report).filter(|_| limit.is_none());
-        Stopped::unless(
-            limit,
-            Verdict { errors, procedures, analyses, report, refuted, stuck, first, listed },
-        )
+        let verdict = Verdict {
+            listed: faults(&errors).len(),
+            errors,
+            procedures: report.procedures(),
+            analyses: vec![choice],
+            refuted: Vec::new(),
+            stuck: if limit.is_none() { stuck(&report) } else { None },
+            first: report.stats(),
+            report,
+        };
+        Stopped::unless(limit, verdict)
     }
 
-    fn hear(&mut self, choice: Choice, report: Report<'p, ValuesChoice>) {
+    /// Takes in another finished analysis. Only what both allow is still possible.
+    fn refine(&mut self, choice: Choice, report: Report<'p, ValuesChoice>) {
         self.analyses.push(choice);
         for (ours, theirs) in self.procedures.iter_mut().zip(report.procedures()) {
             ours.reachable &= theirs.reachable;
@@ -133,7 +146,9 @@ impl<'p> Verdict<'p> {
         let mut other = report.errors();
         let listed = faults(&other).len();
         if listed <= self.listed {
-            (self.report, self.listed) = (report, listed);
+            // The errors must be those of the report, which is asked for their causes.
+            self.report = report;
+            self.listed = listed;
             std::mem::swap(&mut self.errors, &mut other);
         }
         let confirmed = faults(&other);
@@ -145,6 +160,7 @@ impl<'p> Verdict<'p> {
     }
 }
 
+/// The index of the first top-level form that never returns.
 fn stuck(report: &Report<ValuesChoice>) -> Option<usize> {
     report.program().milestones().iter().position(|&(_, after)| !report.is_reached(after))
 }

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use aam_datum::{Number, Symbol};
-use aam_monads::Addr;
+use aam_monads::{Addr, budget};
 
 use crate::refusal::{Outcome, Refusal};
 use crate::{Array, Port, Value};
@@ -34,7 +34,9 @@ impl Value {
 
     /// A string's present text.
     pub(crate) fn as_text(&self) -> Outcome<String> {
-        Ok(self.as_string()?.text())
+        let string = self.as_string()?;
+        budget::reserve(string.items().len())?;
+        Ok(string.text())
     }
 
     /// An exact integer that fits the type.

@@ -6,7 +6,8 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::FxHasher;
 
 use crate::Value;
-use crate::store::{Store, load, slots};
+use crate::refusal::Outcome;
+use crate::store::{Store, charge_pass, load, slots};
 
 /// How many parts of a value count towards its hash. The bound also ends the walk of a cycle.
 const MOST_PARTS: usize = 256;
@@ -17,7 +18,7 @@ pub(crate) fn eqv_hash(value: &Value) -> i64 {
     finish(&hasher)
 }
 
-pub(crate) fn equal_hash(value: &Value, heap: &mut Store) -> i64 {
+pub(crate) fn equal_hash(value: &Value, heap: &mut Store) -> Outcome<i64> {
     let (mut hasher, mut pending) = (FxHasher::default(), vec![value.clone()]);
     for _ in 0..MOST_PARTS {
         match pending.pop() {
@@ -31,12 +32,18 @@ pub(crate) fn equal_hash(value: &Value, heap: &mut Store) -> i64 {
                 hasher.write_usize(items.len());
                 pending.extend(items.iter().take(MOST_PARTS).rev().cloned());
             }
-            Some(Value::String(chars)) => chars.items().hash(&mut hasher),
-            Some(Value::Bytes(bytes)) => bytes.items().hash(&mut hasher),
+            Some(Value::String(chars)) => add_items(&chars.items(), &mut hasher)?,
+            Some(Value::Bytes(bytes)) => add_items(&bytes.items(), &mut hasher)?,
             Some(other) => add_identity(&other, &mut hasher),
         }
     }
-    finish(&hasher)
+    Ok(finish(&hasher))
+}
+
+fn add_items<T: Hash>(items: &[T], hasher: &mut FxHasher) -> Outcome<()> {
+    charge_pass(items.len())?;
+    items.hash(hasher);
+    Ok(())
 }
 
 fn add_identity(value: &Value, hasher: &mut FxHasher) {

@@ -1,6 +1,7 @@
 //! Primitives as a program names them.
 
 use aam_datum::{Number, Symbol};
+use aam_monads::budget;
 
 use crate::table::{Entry, Function, INDEX, TABLE};
 use crate::{Fault, Kinds, Rule, Value};
@@ -128,7 +129,15 @@ impl Builtin {
         if !args.iter().enumerate().all(fits) {
             return Some(Err(Fault::Type));
         }
-        function(&args).map(|value| value.to_literal()).map_err(|why| why.fault()).transpose()
+        // One step of an analysis may fold many calls, and each of them may be slow.
+        if budget::charge(args.len() as u64).is_err() {
+            return Some(Err(Fault::Limit));
+        }
+        let result = function(&args);
+        if budget::charge(0).is_err() {
+            return Some(Err(Fault::Limit));
+        }
+        result.map(|value| value.to_literal()).map_err(|why| why.fault()).transpose()
     }
 
     #[inline]

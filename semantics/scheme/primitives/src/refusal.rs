@@ -3,6 +3,8 @@
 
 use std::borrow::Cow;
 
+use aam_monads::Limit;
+
 use crate::{Failure, Fault, Value};
 
 /// What a primitive's function returns.
@@ -49,5 +51,13 @@ impl Refusal {
 impl From<Box<Failure>> for Box<Refusal> {
     fn from(failure: Box<Failure>) -> Self {
         Box::new(Refusal::Passes(failure))
+    }
+}
+
+/// The budget has refused some work. No handler of the program sees that.
+impl From<Limit> for Box<Refusal> {
+    #[cold]
+    fn from(limit: Limit) -> Self {
+        Refusal::new(Fault::Limit, limit)
     }
 }

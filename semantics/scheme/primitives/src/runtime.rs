@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use aam_datum::{Data, DatumId, Number};
-use aam_monads::Heap;
+use aam_monads::{Heap, budget};
 
 use crate::port::{Content, Input, Output, WeakPort};
 use crate::print::{Printer, Style};
@@ -98,6 +98,8 @@ impl Runtime {
                     self.check(entry.signature.param(index), arg, heap)?;
                 }
                 let result = self.function(entry.function, args, heap);
+                // If the budget has refused a part of the call, the result may be wrong.
+                budget::charge(1)?;
                 if let Ok(Value::Number(number)) = &result
                     && !matches!(number, Number::Int(_) | Number::Float(_))
                 {
@@ -165,7 +167,8 @@ impl Runtime {
         crate::quote::quote(data, datum, heap)
     }
 
-    /// The value as `write` shows it, cut short only at [`MAX_OBJECT_BYTES`].
+    /// The value as `write` shows it, cut short only at [`MAX_OBJECT_BYTES`], or where the
+    /// [budget] refuses.
     pub fn written(&self, value: &Value, heap: &mut dyn Heap<Value>) -> String {
         Printer::new(&self.records, Style::WRITE, heap).text(value, MAX_OBJECT_BYTES)
     }

@@ -1,6 +1,6 @@
 //! Pairs, lists and slots in the store.
 
-use aam_monads::{Addr, Heap};
+use aam_monads::{Addr, Heap, budget};
 
 use crate::refusal::{Outcome, Refusal};
 use crate::{Array, Fault, Value};
@@ -14,15 +14,40 @@ pub(crate) type Store<'a> = dyn Heap<Value> + 'a;
 /// What a pair takes in the store.
 pub(crate) type PairCells = [Value; 2];
 
-/// Refuses an object of so many elements if it is too large, before any memory is taken.
+/// Asks for a new object of so many elements, before any memory is taken.
+pub(crate) fn reserve<T>(count: usize) -> Outcome<usize> {
+    check_size::<T>(count)?;
+    budget::reserve(count * size_of::<T>())?;
+    Ok(count)
+}
+
+/// Asks for more elements at the end of a buffer that grows.
+#[inline]
+pub(crate) fn reserve_more<T>(buffer: &Vec<T>, more: usize) -> Outcome<()> {
+    let count = check_size::<T>(buffer.len() + more)?;
+    // A buffer that is full moves to a new place.
+    let filled = if count > buffer.capacity() { count } else { more };
+    Ok(budget::reserve(filled * size_of::<T>())?)
+}
+
+/// Charges for one pass over so many elements of a string, a vector or a bytevector.
+#[inline]
+pub(crate) fn charge_pass(count: usize) -> Outcome<()> {
+    Ok(budget::charge(count as u64 / 4)?)
+}
+
+/// Refuses an object of so many elements if it is too large.
+#[inline]
 pub(crate) fn check_size<T>(count: usize) -> Outcome<usize> {
     let most = MAX_OBJECT_BYTES / size_of::<T>();
-    if count <= most {
-        return Ok(count);
-    }
+    if count <= most { Ok(count) } else { Err(too_large(most)) }
+}
+
+#[cold]
+fn too_large(most: usize) -> Box<Refusal> {
     let limit = MAX_OBJECT_BYTES >> 20;
     let text = format!("the limit on the size of one object is {limit} MiB, or {most} elements");
-    Err(Refusal::new(Fault::Limit, text))
+    Refusal::new(Fault::Limit, text)
 }
 
 #[inline]
@@ -59,7 +84,7 @@ pub(crate) fn new_array<T>(heap: &mut Store, items: Vec<T>) -> Array<T> {
 }
 
 pub(crate) fn new_string(heap: &mut Store, text: &str) -> Outcome {
-    let mut chars = Vec::with_capacity(check_size::<char>(text.chars().count())?);
+    let mut chars = Vec::with_capacity(reserve::<char>(text.chars().count())?);
     chars.extend(text.chars());
     Ok(Value::String(new_array(heap, chars)))
 }
@@ -81,6 +106,9 @@ pub(crate) fn slots<'a>(heap: &'a mut Store, addr: Addr) -> &'a Array<Value> {
 
 /// A walk along `cdr` that ends on any list: Brent's algorithm finds a cycle within three turns
 /// of it.
+///
+/// A walk charges the budget each time that its length doubles. It goes on after a refusal, since the
+/// size of the heap bounds it.
 pub(crate) struct Walk {
     /// What is left to walk.
     pub(crate) rest: Value,
@@ -103,6 +131,7 @@ impl Walk {
             return None;
         }
         if self.steps >= 2 * self.marked_at {
+            _ = budget::charge(self.steps as u64);
             (self.mark, self.marked_at) = (Some(car), self.steps);
         }
         self.steps += 1;

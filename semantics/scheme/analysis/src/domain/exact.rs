@@ -1,6 +1,6 @@
 //! The concrete domain.
 
-use aam_analyses::{Closure, Heap, Tracer};
+use aam_analyses::{Closure, Heap, Tracer, budget};
 use aam_cps::{Args, Callee, Delta, Problem, Program};
 use aam_datum::DatumId;
 use aam_primitives::{Failure, Fault, Kinds, Literal, Prim, Runtime, Value, World};
@@ -101,6 +101,8 @@ impl Delta for Exact<'_> {
 
     fn elim_pair(&mut self, value: &Value, heap: &mut dyn Heap<Value>) -> Option<[Value; 2]> {
         let &Value::Pair(car, cdr) = value else { return None };
+        // `apply` takes a list of any length apart in one step.
+        _ = budget::charge(1);
         Some([heap.fetch(car)?.clone(), heap.fetch(cdr)?.clone()])
     }
 

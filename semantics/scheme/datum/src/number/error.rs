@@ -36,12 +36,15 @@ pub enum NumberError {
     /// A radix is outside 2 to 36.
     #[error("a radix from 2 to 36 is needed")]
     Radix,
+    /// The [budget](aam_monads::budget) has refused the work.
+    #[error("the computation was stopped at a limit")]
+    Stopped,
 }
 
 impl NumberError {
-    /// Whether the operation has a result, which is past a stated limit.
+    /// Whether the operation has a result, which is past a limit of size or of work.
     pub fn is_limit(self) -> bool {
-        self == NumberError::TooLarge
+        matches!(self, NumberError::TooLarge | NumberError::Stopped)
     }
 }
 

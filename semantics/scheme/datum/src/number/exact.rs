@@ -13,7 +13,7 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::Number::{self, Big, Complex, Float, Int, Ratio};
 use super::gcd::gcd;
-use super::{MAX_EXACT_BITS, NumberError, Result};
+use super::{MAX_EXACT_BITS, NumberError, Result, work};
 
 impl Number {
     pub(super) fn integer(n: BigInt) -> Result {
@@ -42,11 +42,12 @@ impl Number {
         if denominator.is_zero() {
             return Err(NumberError::DivisionByZero);
         }
-        let (numerator, denominator) = cancel(numerator, denominator);
+        let (numerator, denominator) = cancel(numerator, denominator)?;
         Number::coprime(numerator, denominator)
     }
 
     pub(super) fn big(&self) -> Result<Cow<'_, BigInt>> {
+        work::count(self.heap_bits());
         match self {
             Int(n) => Ok(Cow::Owned((*n).into())),
             Big(n) => Ok(Cow::Borrowed(n)),
@@ -56,6 +57,7 @@ impl Number {
 
     /// The exact value of a rational number, be it a float.
     pub(super) fn fraction(&self) -> Result<Cow<'_, BigRational>> {
+        work::count(self.heap_bits());
         match self {
             Int(_) | Big(_) => Ok(Cow::Owned(self.big()?.into_owned().into())),
             Ratio(q) => Ok(Cow::Borrowed(q)),
@@ -65,8 +67,13 @@ impl Number {
     }
 }
 
+/// Refuses a result of so many bits if it is too large, and else counts the work of making it.
 pub(super) fn check_bits(bits: u64) -> Result<()> {
-    if bits <= MAX_EXACT_BITS { Ok(()) } else { Err(NumberError::TooLarge) }
+    if bits > MAX_EXACT_BITS {
+        return Err(NumberError::TooLarge);
+    }
+    work::count(bits);
+    Ok(())
 }
 
 pub(super) fn product(a: &BigInt, b: &BigInt) -> Result<BigInt> {
@@ -91,11 +98,11 @@ pub(super) fn compare(a: &BigRational, b: &BigRational) -> Ordering {
 
 /// Only a factor that the denominators share can divide the sum's numerator as well.
 pub(super) fn add(a: &BigRational, b: &BigRational) -> Result {
-    let shared = gcd(a.denom(), b.denom());
+    let shared = gcd(a.denom(), b.denom())?;
     let (only_a, only_b) = (a.denom() / &shared, b.denom() / &shared);
     let unshared = product(&only_a, &only_b)?;
     let sum = product(a.numer(), &only_b)? + product(b.numer(), &only_a)?;
-    let (sum, shared) = cancel(&sum, &shared);
+    let (sum, shared) = cancel(&sum, &shared)?;
     Number::coprime(sum, product(&unshared, &shared)?)
 }
 
@@ -103,12 +110,28 @@ pub(super) fn multiply(a: &BigRational, b: &BigRational) -> Result {
     if a.denom() == b.denom() {
         return Number::coprime(product(a.numer(), b.numer())?, product(a.denom(), b.denom())?);
     }
-    let (above_a, below_b) = cancel(a.numer(), b.denom());
-    let (above_b, below_a) = cancel(b.numer(), a.denom());
+    let (above_a, below_b) = cancel(a.numer(), b.denom())?;
+    let (above_b, below_a) = cancel(b.numer(), a.denom())?;
     Number::coprime(product(&above_a, &above_b)?, product(&below_a, &below_b)?)
 }
 
-fn cancel(a: &BigInt, b: &BigInt) -> (BigInt, BigInt) {
-    let common = gcd(a, b);
-    (a / &common, b / &common)
+fn cancel(a: &BigInt, b: &BigInt) -> Result<(BigInt, BigInt)> {
+    let common = gcd(a, b)?;
+    Ok((a / &common, b / &common))
+}
+
+/// The largest integer whose square is at most `n`, which is not negative.
+///
+/// The root of the upper half of the bits is right in nearly half the bits of the root, and one step
+/// of Newton's method doubles that. `BigInt::sqrt` takes every step at full length, which is twenty
+/// times as slow near the size limit.
+pub(super) fn floor_sqrt(n: &BigInt) -> BigInt {
+    if n.bits() < 4096 {
+        return n.sqrt();
+    }
+    let dropped = n.bits() / 4 - 1;
+    let estimate = floor_sqrt(&(n >> (2 * dropped))) << dropped;
+    // Newton's step never ends below the root, and here it ends at most one above.
+    let root: BigInt = (n / &estimate + estimate) >> 1;
+    if &root * &root > *n { root - 1 } else { root }
 }

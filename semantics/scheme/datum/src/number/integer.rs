@@ -63,14 +63,14 @@ impl Number {
     pub fn gcd(&self, other: &Number) -> Result {
         match (self, other) {
             (Int(a @ 0..), Int(b @ 0..)) => Ok(Int(a.gcd(b))),
-            _ => self.on_integers(other, |a, b| Ok(gcd(a, b))),
+            _ => self.on_integers(other, gcd),
         }
     }
 
     /// `lcm`.
     pub fn lcm(&self, other: &Number) -> Result {
         self.on_integers(other, |a, b| {
-            let common = gcd(a, b).max(1.into());
+            let common = gcd(a, b)?.max(1.into());
             Ok(exact::product(&(a / common), b)?.abs())
         })
     }
@@ -89,7 +89,7 @@ impl Number {
         match self {
             Int(n @ 0..) => Ok(Int(n.isqrt())),
             _ if self.is_negative() => Err(NumberError::Negative),
-            _ => Number::integer(self.big()?.sqrt()),
+            _ => Number::integer(exact::floor_sqrt(&*self.big()?)),
         }
     }
 

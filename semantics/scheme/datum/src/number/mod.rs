@@ -10,6 +10,7 @@ mod power;
 mod print;
 mod rational;
 mod transcendental;
+mod work;
 
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};

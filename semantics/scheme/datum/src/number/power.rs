@@ -6,7 +6,7 @@ use num_complex::Complex64;
 use num_traits::ToPrimitive;
 
 use super::Number::{self, Complex, Float, Int};
-use super::{NumberError, Result, exact};
+use super::{NumberError, Result, exact, work};
 
 impl Number {
     /// `expt`. The result is exact if the base is and the exponent is an exact integer, and for
@@ -57,6 +57,7 @@ impl Number {
         let exponent = exponent.big()?;
         let (mut result, mut square) = (Int(1), self.clone());
         for bit in 0..exponent.bits() {
+            work::charge(0)?;
             if exponent.bit(bit) {
                 result = result.multiply(&square)?;
             }
@@ -81,7 +82,7 @@ impl Number {
 
     fn big_sqrt(&self) -> Result {
         let q = self.fraction()?;
-        let (above, below) = (q.numer().sqrt(), q.denom().sqrt());
+        let (above, below) = (exact::floor_sqrt(q.numer()), exact::floor_sqrt(q.denom()));
         if &above * &above == *q.numer() && &below * &below == *q.denom() {
             return Number::coprime(above, below);
         }
@@ -89,7 +90,7 @@ impl Number {
             return Ok(Float(self.to_f64().sqrt()));
         }
         // Scaled so that the roots, which are cut to integers, have more bits than a float.
-        let [above, below] = [q.numer(), q.denom()].map(|part| (part << 128u8).sqrt());
+        let [above, below] = [q.numer(), q.denom()].map(|part| exact::floor_sqrt(&(part << 128u8)));
         Ok(Float(num_rational::BigRational::new_raw(above, below).to_f64().unwrap_or(f64::NAN)))
     }
 

@@ -7,9 +7,9 @@ use num_rational::BigRational;
 use num_traits::{One, ToPrimitive};
 
 use super::Number::{self, Big, Complex, Float, Int, Ratio};
-use super::Result;
 use super::error::check_radix;
 use super::rational::nearest;
+use super::{Result, work};
 
 impl Number {
     /// `number->string`, in a radix from 2 to 36. Only radix 10 uses an exponent.
@@ -32,6 +32,7 @@ struct InRadix<'a>(&'a Number, u32);
 
 impl fmt::Display for InRadix<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        work::count(self.0.heap_bits());
         let radix = self.1;
         let digits = |n: &BigInt| n.to_str_radix(radix);
         match self.0 {

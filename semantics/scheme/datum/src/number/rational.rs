@@ -5,7 +5,7 @@ use num_integer::Integer;
 use num_traits::{One, Zero};
 
 use super::Number::{self, Complex, Float, Int, Ratio};
-use super::Result;
+use super::{Result, work};
 
 impl Number {
     /// `exact`.
@@ -104,6 +104,7 @@ fn simplest(low: &Number, high: &Number) -> Result {
     let mut previous = (BigInt::zero(), BigInt::one());
     let mut current = (BigInt::one(), BigInt::zero());
     loop {
+        work::charge(low.0.bits() + high.0.bits() + current.0.bits())?;
         let (whole, low_rest) = low.0.div_rem(&low.1);
         let high_rest = high.0 - &whole * &high.1;
         let last = low_rest.is_zero() || high_rest >= high.1;

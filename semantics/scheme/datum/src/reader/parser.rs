@@ -1,5 +1,6 @@
 //! Tokens to data, on a stack of our own.
 
+use aam_monads::budget;
 use rustc_hash::FxHashMap;
 
 use super::lexer::{Bracket, Lexer, Token};
@@ -56,6 +57,9 @@ impl<'a, 'text> Parser<'a, 'text> {
     /// The next outermost datum, if there is one.
     pub(super) fn datum(&mut self) -> Result<Option<DatumId>, ReadError> {
         loop {
+            if let Err(limit) = budget::charge(1) {
+                return Err(ReadError::limit(self.lexer.here(), limit.to_string()));
+            }
             if self.frames.is_empty() && !self.labels.is_empty() {
                 self.labels = FxHashMap::default();
             }

@@ -35,7 +35,7 @@ pub enum Value {
 
 impl Expander<'_> {
     pub(super) fn item(&mut self, variable: Option<VarId>, value: Value, span: Span) -> Item {
-        self.budget.keep(2);
+        self.quota.keep(2);
         Item { variable, value, span, time: self.scopes.now() }
     }
 

@@ -1,6 +1,7 @@
 //! Limits on expansion, which need not end, and may grow exponentially when it does.
 
 use aam_datum::Span;
+use aam_monads::budget;
 
 use super::Expander;
 use crate::error::{Error, Result};
@@ -22,19 +23,22 @@ const MAX_LINKED_SIZE: usize = 24_000_000;
 const RED_ZONE: usize = 128 * 1024;
 const STACK_SEGMENT: usize = 1024 * 1024;
 
-pub struct Budget {
+/// The size that the expansion may reach, and the work that counts towards it.
+pub struct Quota {
     nesting: u32,
     steps: usize,
+    /// The work that the budget has been told of.
+    charged: usize,
     allowed: usize,
 }
 
-impl Default for Budget {
+impl Default for Quota {
     fn default() -> Self {
-        Budget { nesting: 0, steps: 0, allowed: BASE_SIZE }
+        Quota { nesting: 0, steps: 0, charged: 0, allowed: BASE_SIZE }
     }
 }
 
-impl Budget {
+impl Quota {
     pub fn allow_source(&mut self, bytes: usize) {
         self.allowed = self.allowed.saturating_add(bytes.saturating_mul(SIZE_PER_BYTE));
     }
@@ -68,22 +72,25 @@ impl Expander<'_> {
         step: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
         self.step(span)?;
-        if self.budget.nesting == MAX_NESTING {
+        if self.quota.nesting == MAX_NESTING {
             let message = format!("expanded code nests deeper than the limit of {MAX_NESTING}");
             return Err(Error::limit(span, message).with_help("a macro here may never end"));
         }
-        self.budget.nesting += 1;
+        self.quota.nesting += 1;
         let result = with_stack(|| step(self));
-        self.budget.nesting -= 1;
+        self.quota.nesting -= 1;
         result
     }
 
     /// Counts a step, and checks all the work so far.
     pub(super) fn step(&mut self, span: Span) -> Result<()> {
-        self.budget.steps += 1;
-        let steps = self.budget.steps + self.syntax.steps() + self.scopes.steps();
+        self.quota.steps += 1;
+        let steps = self.quota.steps + self.syntax.steps() + self.scopes.steps();
         let nodes = self.syntax.size() + self.tree.nodes.len() + self.tree.variables.len();
-        if nodes + steps / STEPS_PER_NODE <= self.budget.allowed {
+        let work = nodes + steps;
+        let new_work = work.saturating_sub(std::mem::replace(&mut self.quota.charged, work));
+        budget::charge(new_work as u64).map_err(|limit| Error::limit(span, limit.to_string()))?;
+        if nodes + steps / STEPS_PER_NODE <= self.quota.allowed {
             return Ok(());
         }
         let message = format!(

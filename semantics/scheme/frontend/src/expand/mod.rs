@@ -25,7 +25,7 @@ use std::rc::Rc;
 use aam_datum::{Source, Span};
 use aam_primitives::Literal;
 
-use self::limits::Budget;
+use self::limits::Quota;
 use self::macros::Macro;
 use self::modules::{Libraries, Loader};
 use self::prelude::Linker;
@@ -48,7 +48,7 @@ struct Expander<'a> {
     loader: Loader,
     libraries: Libraries,
     linker: Linker,
-    budget: Budget,
+    quota: Quota,
     /// Whether the code being expanded is in a procedure, and so may run many times.
     in_procedure: bool,
     /// There is one if the program is open.
@@ -80,7 +80,7 @@ impl<'a> Expander<'a> {
             loader: Loader::default(),
             libraries: Libraries::default(),
             linker: Linker::default(),
-            budget: Budget::default(),
+            quota: Quota::default(),
             in_procedure: false,
             unseen,
         }
@@ -93,7 +93,9 @@ impl<'a> Expander<'a> {
         let mut unseen = self.unseen.take().unwrap_or_default();
         unseen.excused.extend(self.scopes.leaked());
         if let Some(help) = (!unseen.gaps.is_empty()).then(|| self.folding_help()).flatten() {
-            unseen.gaps.iter_mut().for_each(|gap| _ = gap.help.get_or_insert_with(|| help.clone()));
+            for gap in &mut unseen.gaps {
+                gap.help.get_or_insert_with(|| help.clone());
+            }
         }
         Ok((Tree { data: self.syntax.into_data(), ..self.tree }, unseen))
     }

@@ -1,6 +1,7 @@
 //! `read`: the reader over a port's pending bytes.
 
 use aam_datum::{Data, DatumId, Reading};
+use aam_monads::budget;
 
 use super::Input;
 use crate::Fault;
@@ -23,6 +24,7 @@ impl Input {
         let mut decoded = 0;
         loop {
             let (start, window) = (decoded, FIRST_WINDOW.max(2 * decoded));
+            budget::reserve(window)?;
             let mut at_end = false;
             while decoded < window && !at_end {
                 if decoded > start && decoded == self.pending().len() && decoded < PROMPT_BYTES {

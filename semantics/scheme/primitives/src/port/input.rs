@@ -5,7 +5,7 @@ use std::io::{ErrorKind, Read};
 use aam_datum::Reader;
 
 use crate::refusal::{Outcome, Refusal};
-use crate::store::check_size;
+use crate::store::reserve_more;
 use crate::{Fault, Port};
 
 /// The most bytes that one read of a stream asks for.
@@ -67,7 +67,8 @@ impl Input {
         }
         self.buffer.drain(..std::mem::take(&mut self.position));
         let kept = self.buffer.len();
-        self.buffer.resize(check_size::<u8>(kept + CHUNK)?, 0);
+        reserve_more(&self.buffer, CHUNK)?;
+        self.buffer.resize(kept + CHUNK, 0);
         let count = loop {
             match source.read(&mut self.buffer[kept..]) {
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}

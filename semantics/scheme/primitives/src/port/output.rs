@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, ErrorKind, Write};
 
 use crate::refusal::{Outcome, Refusal};
-use crate::store::check_size;
+use crate::store::{charge_pass, reserve_more};
 use crate::{Failure, Fault};
 
 pub(crate) struct Output {
@@ -61,12 +61,13 @@ impl Output {
     }
 
     pub(crate) fn write(&mut self, bytes: &[u8]) -> Outcome<()> {
+        charge_pass(bytes.len())?;
         if let Some(last) = bytes.last() {
             self.at_line_start = *last == b'\n';
         }
         let written = match &mut self.sink {
             Sink::Memory(memory) => {
-                check_size::<u8>(memory.len() + bytes.len())?;
+                reserve_more(memory, bytes.len())?;
                 memory.write_all(bytes)
             }
             Sink::Standard { stream, by_line: true } if bytes.contains(&b'\n') => {

@@ -2,7 +2,7 @@
 
 use std::collections::hash_map::Entry;
 
-use aam_monads::Addr;
+use aam_monads::{Addr, budget};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Labels;
@@ -39,6 +39,10 @@ pub(super) fn find(
     let mut inside = FxHashMap::default();
     let mut visits = vec![Visit::Enter(root.clone())];
     for _ in 0..steps {
+        // After a refusal the printer stops too, so it needs no more labels.
+        if budget::charge(1).is_err() {
+            break;
+        }
         match visits.pop() {
             None => break,
             Some(Visit::Leave(addr)) => drop(inside.insert(addr, false)),

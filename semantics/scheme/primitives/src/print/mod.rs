@@ -5,7 +5,7 @@ mod labels;
 
 use std::fmt::{self, Write};
 
-use aam_monads::Addr;
+use aam_monads::{Addr, budget};
 use rustc_hash::FxHashMap;
 
 use crate::store::{Store, load, slots};
@@ -100,6 +100,8 @@ impl<'a, 'h> Printer<'a, 'h> {
     fn run(&mut self, value: &Value, out: &mut dyn Write) -> fmt::Result {
         self.value(value, out)?;
         while let Some(task) = self.tasks.pop() {
+            // Shared parts are written once for each way to them, so the text can be exponentially long.
+            budget::charge(1).map_err(|_| fmt::Error)?;
             match task {
                 Task::Value(value) => self.value(&value, out)?,
                 Task::Text(text) => out.write_str(text)?,
@@ -203,6 +205,9 @@ struct Bounded {
 impl Write for Bounded {
     fn write_str(&mut self, more: &str) -> fmt::Result {
         let fits = more.floor_char_boundary(self.room - self.text.len());
+        if self.text.len() + fits > self.text.capacity() {
+            budget::reserve(self.text.len() + fits).map_err(|_| fmt::Error)?;
+        }
         self.text.push_str(&more[..fits]);
         if fits == more.len() { Ok(()) } else { Err(fmt::Error) }
     }

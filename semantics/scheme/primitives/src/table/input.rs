@@ -7,7 +7,7 @@ use crate::port::Input;
 use crate::quote::quote;
 use crate::refusal::Outcome;
 use crate::runtime::INPUT;
-use crate::store::check_size;
+use crate::store::{reserve, reserve_more};
 use crate::{Kinds, Rule, Value};
 
 const READY: Rule = Rule::Returns(Kinds::TRUE);
@@ -85,7 +85,7 @@ fn read_line(input: &mut Input) -> Outcome<Option<Vec<char>>> {
             Some('\r') if input.peek_bytes(1)? == b"\n" => {}
             None | Some('\n' | '\r') => return Ok(Some(line)),
             Some(c) => {
-                check_size::<char>(line.len() + 1)?;
+                reserve_more(&line, 1)?;
                 line.push(c);
             }
         }
@@ -97,14 +97,16 @@ fn read_chars(input: &mut Input, count: usize) -> Outcome<Vec<char>> {
     while chars.len() < count
         && let Some(c) = input.read_char()?
     {
-        check_size::<char>(chars.len() + 1)?;
+        reserve_more(&chars, 1)?;
         chars.push(c);
     }
     Ok(chars)
 }
 
 fn read_bytes(input: &mut Input, count: usize) -> Outcome<Vec<u8>> {
-    let bytes = input.peek_bytes(count)?.to_vec();
+    let pending = input.peek_bytes(count)?;
+    reserve::<u8>(pending.len())?;
+    let bytes = pending.to_vec();
     input.consume(bytes.len());
     Ok(bytes)
 }

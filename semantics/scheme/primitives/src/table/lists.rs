@@ -2,13 +2,13 @@
 
 use std::iter::repeat_n;
 
-use aam_monads::Addr;
+use aam_monads::{Addr, budget};
 
 use super::pairs::assign;
 use super::{ANY, Context, Entry, LIST, NUMBER, PROPER_LIST, impure};
 use crate::equal::equal;
 use crate::refusal::{Outcome, Refusal};
-use crate::store::{PairCells, Store, Walk, check_size, cons, load, prepend};
+use crate::store::{PairCells, Store, Walk, cons, load, prepend, reserve};
 use crate::{Contents, Fault, Rule, Value};
 
 pub(super) const ENTRIES: &[Entry] = &[
@@ -29,6 +29,7 @@ pub(super) const ENTRIES: &[Entry] = &[
     impure("reverse", &[PROPER_LIST], Rule::Reverse, reverse),
     impure("list-copy", &[ANY], Rule::CopyList, |args, context| {
         let (items, end) = take_apart(&args[0], context.heap)?;
+        budget::reserve(items.len() * size_of::<PairCells>())?;
         Ok(prepend(context.heap, items, end))
     })
     .fallible(),
@@ -57,7 +58,7 @@ pub(super) const ENTRIES: &[Entry] = &[
 ];
 
 fn make_list(args: &[Value], context: &mut Context) -> Outcome {
-    let count = check_size::<PairCells>(args[0].as_count()?)?;
+    let count = reserve::<PairCells>(args[0].as_count()?)?;
     let fill = args.get(1).cloned().unwrap_or_default();
     Ok(prepend(context.heap, repeat_n(fill, count), Value::Null))
 }
@@ -79,7 +80,7 @@ fn append(args: &[Value], context: &mut Context) -> Outcome {
         let (items, Value::Null) = take_apart(list, context.heap)? else {
             return Err(Refusal::wrong_kind("a proper list", list));
         };
-        copied = check_size::<PairCells>(copied + items.len())?;
+        copied = reserve::<PairCells>(copied + items.len())?;
         Ok(prepend(context.heap, items, rest))
     })
 }
@@ -87,6 +88,7 @@ fn append(args: &[Value], context: &mut Context) -> Outcome {
 fn reverse(args: &[Value], context: &mut Context) -> Outcome {
     let (mut walk, mut reversed) = (Walk::new(&args[0]), Value::Null);
     while let Some(item) = walk.next_item(context.heap) {
+        budget::charge(1)?;
         reversed = cons(context.heap, item, reversed);
     }
     Ok(reversed)
@@ -124,18 +126,19 @@ fn too_short(args: &[Value], end: &Value) -> Box<Refusal> {
     Box::new(Refusal::Expects(fault, wanted.into(), args[0].clone()))
 }
 
-trait Sameness: Fn(&Value, &Value, &mut Store) -> bool {}
+trait Sameness: Fn(&Value, &Value, &mut Store) -> Outcome<bool> {}
 
-impl<F: Fn(&Value, &Value, &mut Store) -> bool> Sameness for F {}
+impl<F: Fn(&Value, &Value, &mut Store) -> Outcome<bool>> Sameness for F {}
 
-fn eqv(one: &Value, other: &Value, _: &mut Store) -> bool {
-    one.is_eqv(other)
+fn eqv(one: &Value, other: &Value, _: &mut Store) -> Outcome<bool> {
+    budget::charge(1)?;
+    Ok(one.is_eqv(other))
 }
 
 fn member(args: &[Value], same: impl Sameness, heap: &mut Store) -> Outcome {
     let mut walk = Walk::new(&args[1]);
     while let Some((car, cdr)) = walk.next_pair(heap) {
-        if same(&args[0], &load(heap, car), heap) {
+        if same(&args[0], &load(heap, car), heap)? {
             return Ok(Value::Pair(car, cdr));
         }
     }
@@ -148,7 +151,7 @@ fn assoc(args: &[Value], same: impl Sameness, heap: &mut Store) -> Outcome {
         let Value::Pair(key, _) = entry else {
             return Err(Refusal::wrong_kind("a list of pairs", &args[1]));
         };
-        if same(&args[0], &load(heap, key), heap) {
+        if same(&args[0], &load(heap, key), heap)? {
             return Ok(entry);
         }
     }

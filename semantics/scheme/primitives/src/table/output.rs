@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use aam_monads::budget;
+
 use super::{ANY, BYTEVECTOR, CHAR, Context, EFFECT, Entry, NUMBER, PORT, STRING, TEST, impure};
 use crate::arguments::selection;
 use crate::print::{Printer, Style};
@@ -87,7 +89,8 @@ fn print(args: &[Value], style: Style, context: &mut Context) -> Outcome {
             .print(&args[0], &mut batch)
         {
             Ok(()) => batch.send(),
-            Err(fmt::Error) => batch.outcome,
+            // Either the port has failed, or the budget has stopped the printer.
+            Err(fmt::Error) => batch.outcome.and_then(|()| Ok(budget::charge(0)?)),
         }
     })
 }

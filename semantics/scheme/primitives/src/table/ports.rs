@@ -12,7 +12,7 @@ use super::{
 use crate::port::Content::{self, Binary, Textual};
 use crate::port::{Input, OPEN_FILE_BYTES, Output};
 use crate::refusal::{Outcome, Refusal};
-use crate::store::new_string;
+use crate::store::{new_string, reserve};
 use crate::{Fault, Kinds, Port, Rule, Value};
 
 const SOME_PORT: Rule = Rule::Returns(Kinds::PORT);
@@ -53,7 +53,8 @@ pub(super) const ENTRIES: &[Entry] = &[
         opened(Port::reading(Textual, Input::memory(args[0].as_text()?.into())), context)
     }),
     impure("open-input-bytevector", &[BYTEVECTOR], SOME_PORT, |args, context| {
-        opened(Port::reading(Binary, Input::memory(args[0].as_bytes()?.items().to_vec())), context)
+        let bytes = copy_of(&args[0].as_bytes()?.items())?;
+        opened(Port::reading(Binary, Input::memory(bytes)), context)
     }),
     impure("open-output-string", &[], SOME_PORT, |_, context| {
         opened(Port::writing(Textual, Output::memory()), context)
@@ -114,8 +115,15 @@ fn opened(port: Port, context: &mut Context) -> Outcome {
 }
 
 fn contents(port: &Value) -> Outcome<Vec<u8>> {
-    let contents = port.as_port()?.output()?.contents().map(<[u8]>::to_vec);
-    contents.ok_or_else(|| Refusal::out_of_range("a string port or a bytevector port", port))
+    match port.as_port()?.output()?.contents() {
+        Some(bytes) => copy_of(bytes),
+        None => Err(Refusal::out_of_range("a string port or a bytevector port", port)),
+    }
+}
+
+fn copy_of(bytes: &[u8]) -> Outcome<Vec<u8>> {
+    reserve::<u8>(bytes.len())?;
+    Ok(bytes.to_vec())
 }
 
 /// Acts on the file that the first argument names, if the world allows it.

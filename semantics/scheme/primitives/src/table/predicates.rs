@@ -20,11 +20,11 @@ pub(super) const ENTRIES: &[Entry] = &[
     pure("eq?", &[ANY, ANY], Rule::Same(Sameness::Eqv), is_eqv),
     pure("eqv?", &[ANY, ANY], Rule::Same(Sameness::Eqv), is_eqv),
     impure("equal?", &[ANY, ANY], Rule::Same(Sameness::Equal), |args, context| {
-        Ok(equal(&args[0], &args[1], context.heap).into())
+        Ok(equal(&args[0], &args[1], context.heap)?.into())
     }),
     impure("%eqv-hash", &[ANY], Rule::Count, |args, _| Ok(eqv_hash(&args[0]).into())),
     impure("%equal-hash", &[ANY], Rule::Count, |args, context| {
-        Ok(equal_hash(&args[0], context.heap).into())
+        Ok(equal_hash(&args[0], context.heap)?.into())
     }),
     is!("not", FALSE),
     is!("boolean?", BOOLEAN),

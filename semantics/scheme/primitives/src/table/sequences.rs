@@ -3,7 +3,9 @@
 use super::Context;
 use crate::arguments::selection;
 use crate::refusal::{Outcome, Refusal};
-use crate::store::{PairCells, Store, Walk, check_size, new_array, new_slots, prepend, slots};
+use crate::store::{
+    PairCells, Store, Walk, charge_pass, check_size, new_array, new_slots, prepend, reserve, slots,
+};
 use crate::{Array, Value};
 
 /// What a sequence holds.
@@ -89,7 +91,7 @@ impl Element for u8 {
 
 /// `(make-vector count [fill])`.
 pub(super) fn make<T: Element>(args: &[Value], context: &mut Context) -> Outcome {
-    let count = check_size::<T>(args[0].as_count()?)?;
+    let count = reserve::<T>(args[0].as_count()?)?;
     let fill = args.get(1).map_or(Ok(T::BLANK), T::from_value)?;
     Ok(T::sequence(context.heap, vec![fill; count]))
 }
@@ -122,6 +124,7 @@ pub(super) fn set<T: Element>(args: &[Value], context: &mut Context) -> Outcome 
 pub(super) fn fill<T: Element>(args: &[Value], context: &mut Context) -> Outcome {
     let mut items = T::array(&args[0], context.heap)?.items_mut();
     let range = selection(args, 2, items.len())?;
+    charge_pass(range.len())?;
     items[range].fill(T::from_value(&args[1])?);
     Ok(Value::Unspecified)
 }
@@ -129,7 +132,9 @@ pub(super) fn fill<T: Element>(args: &[Value], context: &mut Context) -> Outcome
 /// The elements that `sequence [start [end]]` selects.
 pub(super) fn selected<T: Element>(args: &[Value], heap: &mut Store) -> Outcome<Vec<T>> {
     let items = T::array(&args[0], heap)?.items();
-    Ok(items[selection(args, 1, items.len())?].to_vec())
+    let range = selection(args, 1, items.len())?;
+    reserve::<T>(range.len())?;
+    Ok(items[range].to_vec())
 }
 
 /// `(vector-copy vector [start [end]])`.
@@ -141,7 +146,7 @@ pub(super) fn copy<T: Element>(args: &[Value], context: &mut Context) -> Outcome
 /// `(string->vector string [start [end]])`.
 pub(super) fn convert<T: Element, U: Element>(args: &[Value], context: &mut Context) -> Outcome {
     let items = selected::<T>(args, context.heap)?;
-    check_size::<U>(items.len())?;
+    reserve::<U>(items.len())?;
     let items = items.iter().map(|item| U::from_value(&item.to_value()));
     Ok(U::sequence(context.heap, items.collect::<Outcome<_>>()?))
 }
@@ -165,7 +170,7 @@ pub(super) fn append<T: Element>(args: &[Value], context: &mut Context) -> Outco
     for arg in args {
         count = check_size::<T>(count + T::array(arg, context.heap)?.items().len())?;
     }
-    let mut items = Vec::with_capacity(count);
+    let mut items = Vec::with_capacity(reserve::<T>(count)?);
     for arg in args {
         items.extend_from_slice(&T::array(arg, context.heap)?.items());
     }
@@ -175,7 +180,7 @@ pub(super) fn append<T: Element>(args: &[Value], context: &mut Context) -> Outco
 /// `(vector->list vector [start [end]])`.
 pub(super) fn to_list<T: Element>(args: &[Value], context: &mut Context) -> Outcome {
     let items = selected::<T>(args, context.heap)?;
-    check_size::<PairCells>(items.len())?;
+    reserve::<PairCells>(items.len())?;
     Ok(prepend(context.heap, items.iter().map(T::to_value), Value::Null))
 }
 

@@ -6,7 +6,7 @@ use super::characters::fold;
 use super::sequences::{append, copy, copy_into, fill, from_list, get, make, of, set, to_list};
 use super::{CHAR, Context, EFFECT, Entry, NEW_STRING, NUMBER, STRING, TEST, chain, impure, pure};
 use crate::refusal::Outcome;
-use crate::store::new_string;
+use crate::store::{charge_pass, new_string};
 use crate::{Contents, Kinds, Param, Relation, Rule, Value};
 
 macro_rules! comparison {
@@ -56,7 +56,9 @@ fn recase(args: &[Value], case: fn(&str) -> String, context: &mut Context) -> Ou
 }
 
 fn order(one: &Value, other: &Value) -> Outcome<Ordering> {
-    Ok(one.as_string()?.items().cmp(&other.as_string()?.items()))
+    let (one, other) = (one.as_string()?.items(), other.as_string()?.items());
+    charge_pass(one.len().min(other.len()))?;
+    Ok(one.cmp(&other))
 }
 
 fn folded_order(one: &Value, other: &Value) -> Outcome<Ordering> {

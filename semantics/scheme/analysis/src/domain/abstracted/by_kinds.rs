@@ -59,7 +59,9 @@ impl ByKinds {
                     sorted.len() - 1
                 });
                 let (_, marks, done) = &mut sorted[at];
-                (*done..ids).filter(|&id| has_kind(id)).for_each(|id| _ = marks.insert(id));
+                for id in (*done..ids).filter(|&id| has_kind(id)) {
+                    marks.insert(id);
+                }
                 *done = ids;
                 (*asked, *answer) = ((self.serial, kinds, objects.clone()), marks.among(objects));
             }

@@ -79,7 +79,9 @@ impl<D: Numbers> Abstract<'_, D> {
             Object::Record(RecordId(u32::MAX), [field].into()),
         ];
         let mut foreign = IdSet::default();
-        records.chain(others).for_each(|object| _ = foreign.insert(self.objects.intern(object)));
+        for object in records.chain(others) {
+            foreign.insert(self.objects.intern(object));
+        }
         let mut objects = self.flat(Kinds::SYMBOL | Kinds::CHAR).objects;
         objects.join(&foreign);
         init_many(heap, length, Val::numeric(self.numbers.count()));
@@ -126,7 +128,9 @@ impl<D: Numbers> PrimCall<'_, '_, '_, D> {
         let (domain, heap) = (&*self.domain, &mut *self.heap);
         let outside = domain.outside.as_ref()?;
         let (mut closures, mut seen) = (Val::bare(Kinds::FALSE), Marks::default());
-        outside.objects.iter().for_each(|&id| _ = seen.insert(id));
+        for &id in &outside.objects {
+            seen.insert(id);
+        }
         let mut pending = vec![(outside.pool, false)];
         while let Some((addr, assignable)) = pending.pop() {
             let Some(value) = heap.fetch(addr) else { continue };

@@ -74,7 +74,7 @@ impl Expander<'_> {
             }
             seen.insert(datum)
         });
-        self.budget.keep(seen.len());
+        self.quota.keep(seen.len());
         (is_fixed && seen.into_iter().any(|datum| data.is_labelled(datum)))
             .then_some((head, operands))
     }

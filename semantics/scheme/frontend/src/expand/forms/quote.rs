@@ -34,7 +34,7 @@ impl Expander<'_> {
             Datum::List(..) | Datum::Vector(_) => return self.node(Expr::Quote(datum), span),
         };
         // A macro can make many copies of one long literal.
-        self.budget.keep_bytes(match &literal {
+        self.quota.keep_bytes(match &literal {
             Literal::String(string) => string.len(),
             Literal::Bytes(bytes) => bytes.len(),
             _ => 0,

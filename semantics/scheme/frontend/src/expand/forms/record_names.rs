@@ -37,7 +37,7 @@ impl Expander<'_> {
 
     /// A name that is made from the type's, and is visible wherever that is.
     fn made_name(&mut self, form: &Form, like: Id, name: String) -> Syntax {
-        self.budget.keep_bytes(name.len());
+        self.quota.keep_bytes(name.len());
         self.syntax.make(Shape::Id(Id { name: name.into(), ..like }), form.span)
     }
 

@@ -94,7 +94,7 @@ impl Expander<'_> {
         let mut slots = Vec::new();
         for rule in &definition.rules {
             if slots.len() < rule.slots {
-                self.budget.keep_bytes(size_of::<Syntax>() * (rule.slots - slots.len()));
+                self.quota.keep_bytes(size_of::<Syntax>() * (rule.slots - slots.len()));
                 slots.resize(rule.slots, syntax);
             }
             if self.match_rule(&rule.patterns, operands, place, span, &mut slots)? {

@@ -70,7 +70,7 @@ impl Expander<'_> {
                 }
             }
         })?;
-        self.budget.keep(1);
+        self.quota.keep(1);
         draft.rule.patterns.push(pattern);
         Ok(draft.rule.patterns.len() - 1)
     }

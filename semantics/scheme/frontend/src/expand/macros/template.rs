@@ -85,14 +85,14 @@ impl Expander<'_> {
                     return Err(Error::new(span, message));
                 };
                 // The innermost ellipses go through the variable, and the others repeat it.
-                this.budget.keep(depth);
+                this.quota.keep(depth);
                 for each in &mut loops[outer..] {
                     slot = *each.entry(slot).or_insert_with(|| draft.new_slot());
                 }
                 Ok(Template::Variable(slot))
             }
         })?;
-        self.budget.keep(1);
+        self.quota.keep(1);
         draft.rule.templates.push(template);
         Ok(draft.rule.templates.len() - 1)
     }

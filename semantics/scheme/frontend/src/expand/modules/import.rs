@@ -58,7 +58,7 @@ impl Expander<'_> {
                 }
                 _ => Ok(this.exports(form, set)?.to_vec()),
             })?;
-        self.budget.keep_bytes(size_of_val(&names[..]));
+        self.quota.keep_bytes(size_of_val(&names[..]));
         Ok(names)
     }
 
@@ -90,7 +90,7 @@ impl Expander<'_> {
                 let prefix = self.identifier(form, prefix)?.name;
                 for (name, _) in &mut names {
                     *name = format!("{prefix}{name}").into();
-                    self.budget.keep_bytes(name.as_str().len());
+                    self.quota.keep_bytes(name.as_str().len());
                     self.step(form.span)?;
                 }
             }

@@ -134,11 +134,11 @@ impl Expander<'_> {
     pub(super) fn forms_of(&mut self, file: FileId, fold_case: bool) -> Result<Vec<Syntax>> {
         let fold_case = fold_case || self.options.fold_case;
         if let Some(forms) = self.loader.forms.get(&(file, fold_case)) {
-            self.budget.keep(forms.len());
+            self.quota.keep(forms.len());
             return Ok(forms.clone());
         }
         let source = &self.tree.sources[file.0 as usize];
-        self.budget.allow_source(source.text().len());
+        self.quota.allow_source(source.text().len());
         let data = self.read_file(file, fold_case)?;
         let forms = self.syntax.adopt(&data);
         self.loader.forms.insert((file, fold_case), forms.clone());

@@ -128,7 +128,7 @@ impl Expander<'_> {
     }
 
     pub(in crate::expand) fn link(&mut self) -> Result<()> {
-        self.budget.lift();
+        self.quota.lift();
         self.scopes.switch(ModuleId::PRELUDE);
         self.inline_checked_accessors();
         self.share_labelled_data();

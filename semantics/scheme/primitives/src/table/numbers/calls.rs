@@ -1,6 +1,7 @@
 //! From the arguments of a call to an operation on numbers, and from its error to a refusal.
 
 use aam_datum::{Number, NumberError};
+use aam_monads::budget;
 
 use crate::refusal::{Outcome, Refusal};
 use crate::{Fault, Relation, Value};
@@ -75,6 +76,7 @@ fn fold_from(
 ) -> Outcome {
     let mut result = start.clone();
     for arg in &args[skipped..] {
+        budget::charge(1)?;
         result = operation(&result, arg.as_number()?).map_err(|error| refuse(error, args))?;
     }
     Ok(result.into())
@@ -106,6 +108,7 @@ fn compare_all(args: &[Value], relation: Relation) -> Outcome {
         return Err(refuse(NumberError::NotReal, args));
     }
     for pair in args.windows(2) {
+        budget::charge(1)?;
         let (a, b) = (pair[0].as_number()?, pair[1].as_number()?);
         if !a.compare(b).map_or_else(|| !ordered && a.equals(b), |order| relation.holds(order)) {
             return Ok(false.into());
