@@ -8,13 +8,13 @@ use aam_analyses::search::{Edge, FormulaError, Graph, Viewed};
 use aam_analyses::{ContextChoice, Count, Gc, Stats, StoreChoice};
 
 use crate::analysis::{Analysis, Vertex};
-use crate::cell::Cell;
 use crate::ending::{EndingKind, Step};
 use crate::error::{Error, Result};
-use crate::eval::{Eval, Fail, MAX_CALLS, OnMonad};
+use crate::eval::{Evaluator, Fail, MAX_CALLS, OnMonad};
 use crate::integers::Precision;
 use crate::program::Program;
 use crate::stepper::{Control, State, Stepper, eval};
+use crate::term_set::TermSet;
 
 /// One analysis of one program, from [`Program::analyzer`].
 pub struct Analyzer<'p> {
@@ -178,7 +178,7 @@ impl<'p> Analyzer<'p> {
 
 fn answer<S>(mut model: Model<S>, viewer: &mut Stepper, question: Question) -> Answer
 where
-    S: Viewed<Control = State, Monad: TermEffects<Cell>>,
+    S: Viewed<Control = State, Monad: TermEffects<TermSet>>,
 {
     match question {
         Question::Graph { shows_terms } => Answer::Graph(model.graph(|m, state| Vertex {
@@ -198,7 +198,12 @@ where
 }
 
 /// Whether a predicate holds of a state, in each of its worlds.
-fn holds(viewer: &mut Stepper, m: &mut impl TermEffects<Cell>, state: &State, name: &str) -> Truth {
+fn holds(
+    viewer: &mut Stepper,
+    m: &mut impl TermEffects<TermSet>,
+    state: &State,
+    name: &str,
+) -> Truth {
     let clause = viewer.definition.predicates.iter().find(|it| it.0 == name);
     let Some((_, clause)) = clause.filter(|_| !matches!(state.0, Control::Start(_))) else {
         return state

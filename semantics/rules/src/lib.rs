@@ -30,7 +30,6 @@
 
 mod analysis;
 mod analyzer;
-mod cell;
 mod check;
 mod code;
 mod ending;
@@ -48,12 +47,12 @@ mod rule;
 mod sexp;
 mod stepper;
 mod term;
+mod term_set;
 mod testing;
 mod value;
 
 pub use analysis::{Analysis, Finding};
 pub use analyzer::{Analyzer, Property, Verdict};
-pub use cell::Cell;
 pub use ending::{Ending, EndingKind, Miss, Step};
 pub use error::Error;
 pub use eval::{MAX_CALLS, MAX_DEPTH};
@@ -62,5 +61,10 @@ pub use load::Rules;
 pub use program::{Program, Run};
 pub use sexp::{MAX_BYTES, MAX_NESTING};
 pub use stepper::{MAX_EVENTS, State, Stepper};
+pub use term_set::TermSet;
 pub use testing::Tested;
 pub use value::Value;
+
+/// The former name of [`TermSet`].
+#[deprecated = "use `TermSet`"]
+pub type Cell = TermSet;

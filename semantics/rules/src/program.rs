@@ -38,7 +38,7 @@ pub struct Run {
     pub emitted: u64,
     /// The first step at which two rules applied: its number, the rule that was followed, and the other.
     pub overlap: Option<(u64, String, String)>,
-    /// If it was stopped with `Limit::GaveUp`, the limit that it passed, at its place in the rules.
+    /// If it was stopped inside a step, the limit that it passed, at its place in the rules.
     pub problem: Option<Error>,
 }
 

@@ -9,13 +9,13 @@ use aam_analyses::search::Edge;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use crate::cell::Cell;
 use crate::ending::{Ending, EndingKind, Step};
 use crate::error::Error;
-use crate::eval::{Eval, Evaluated, Fail, Frame, MAX_CALLS, Memory, OnMonad, Scratch};
+use crate::eval::{EvalResult, Evaluator, Fail, Frame, MAX_CALLS, Memory, OnMonad, Scratch};
 use crate::integers::Precision;
 use crate::rule::Definition;
 use crate::term::{Code, Place, Term};
+use crate::term_set::TermSet;
 use crate::value::Value;
 
 /// The most events that a run remembers.
@@ -82,7 +82,7 @@ pub struct Stepper<'p> {
 /// Evaluates in the store of a monad.
 macro_rules! eval {
     ($stepper:ident, $m:ident) => {
-        Eval {
+        Evaluator {
             definition: $stepper.definition,
             code: $stepper.code,
             memory: &mut OnMonad($m),
@@ -131,7 +131,7 @@ impl<'p> Stepper<'p> {
 
     /// Tries each rule in one world, and says whether the run goes on there.
     #[inline]
-    fn fire<M: Stack<I>, I>(&mut self, m: &mut M, term: &Term) -> Evaluated<bool> {
+    fn fire<M: Stack<I>, I>(&mut self, m: &mut M, term: &Term) -> EvalResult<bool> {
         let (definition, mut first, mut goes_on) = (self.definition, None, false);
         let candidates = &definition.candidates[term.head().ok_or(Fail::Impossible)?.index()];
         let key = match candidates.key {
@@ -180,7 +180,7 @@ impl<'p> Stepper<'p> {
         if self.log.overlap.is_none() && self.scratch.stop.is_none() {
             let (definition, code) = (self.definition, self.code);
             let clause = &definition.rules[usize::from(rules[1])].clause;
-            let eval = &mut Eval { definition, code, memory, scratch: &mut self.scratch };
+            let eval = &mut Evaluator { definition, code, memory, scratch: &mut self.scratch };
             let fires = matches!(eval.aside(|eval| eval.conclude(&mut frame, clause)), Ok(Some(_)));
             self.log.overlap = fires.then_some((self.fired, rules));
             self.scratch.stop = None;
@@ -231,7 +231,7 @@ impl<'p> Stepper<'p> {
     }
 
     #[cold]
-    fn end_with<M: Stack<I>, I>(&mut self, m: &mut M, term: &Term, ending: Evaluated<Ending>) {
+    fn end_with<M: Stack<I>, I>(&mut self, m: &mut M, term: &Term, ending: EvalResult<Ending>) {
         if let Ok(ending) = ending.map(Rc::new) {
             self.endings.insert(ending.clone());
             m.goto(State(Control::Ended(term.clone(), ending)));
@@ -240,13 +240,16 @@ impl<'p> Stepper<'p> {
 }
 
 /// What a [`Stepper`] needs of its stack.
-trait Stack<I>: TermEffects<Cell, Control = State> + MonadState<Actor, I, Value = Turn> {}
+trait Stack<I>: TermEffects<TermSet, Control = State> + MonadState<Actor, I, Value = Turn> {}
 
-impl<M: TermEffects<Cell, Control = State> + MonadState<Actor, I, Value = Turn>, I> Stack<I> for M {}
+impl<M: TermEffects<TermSet, Control = State> + MonadState<Actor, I, Value = Turn>, I> Stack<I>
+    for M
+{
+}
 
 impl<M, I> Semantics<M, I> for Stepper<'_>
 where
-    M: TermEffects<Cell, Control = State> + MonadState<Actor, I, Value = Turn>,
+    M: TermEffects<TermSet, Control = State> + MonadState<Actor, I, Value = Turn>,
 {
     fn step(&mut self, m: &mut M, state: State) {
         self.scratch.fuel = self.fuel;
@@ -275,13 +278,13 @@ where
 }
 
 impl Language for Stepper<'_> {
-    type Val = Cell;
+    type Val = TermSet;
 
-    fn trace(&self, cell: &Cell, tracer: &mut Tracer) {
+    fn trace(&self, cell: &TermSet, tracer: &mut Tracer) {
         cell.terms().iter().for_each(|term| term.trace(tracer));
     }
 
-    fn forget(&mut self, cell: &mut Cell, is_dead: &dyn Fn(Addr) -> bool) {
+    fn forget(&mut self, cell: &mut TermSet, is_dead: &dyn Fn(Addr) -> bool) {
         cell.forget(is_dead);
     }
 

@@ -98,6 +98,15 @@ pub(crate) struct Node {
     pub fields: Terms,
 }
 
+impl Node {
+    /// The memory that it takes, with its two reference counts.
+    #[inline]
+    fn bytes(&self) -> usize {
+        let spilled = if self.fields.spilled() { size_of_val(&self.fields[..]) } else { 0 };
+        size_of::<([usize; 2], Node)>() + spilled
+    }
+}
+
 impl Term {
     pub const NIL: Term = Term::Word(Head::NIL);
 
@@ -133,6 +142,12 @@ impl Term {
     #[inline]
     pub fn size(&self) -> u16 {
         if let Term::Node(node) = self { node.size } else { 0 }
+    }
+
+    /// The memory that its outermost node takes.
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        if let Term::Node(node) = self { node.bytes() } else { 0 }
     }
 
     /// For a list, how many items the rules have put on it, up to [`MAX_LENGTH`].
@@ -187,8 +202,7 @@ impl Term {
             Term::Stored(it) => tracer.addrs.push(it.first()),
             Term::Weak(it) if it.second() => tracer.weak.push(it.first()),
             Term::Node(node) => {
-                let bytes = size_of::<Node>() + size_of_val(&node.fields[..]);
-                tracer.bytes += bytes / Rc::strong_count(node);
+                tracer.bytes += node.bytes() / Rc::strong_count(node);
                 node.fields.iter().for_each(|field| field.trace(tracer));
             }
             _ => {}

@@ -9,21 +9,27 @@ use crate::term::Term;
 /// The terms that an address may hold: the values of the store under a [`Stepper`](crate::Stepper).
 /// In a concrete run there is one.
 #[derive(Debug, Default, PartialEq, Eq, Hash)]
-pub struct Cell(SmallVec<[Term; 1]>);
+pub struct TermSet(SmallVec<[Term; 1]>);
 
 /// The most exact integers of one sign that a cell tells apart.
 const MAX_INTEGERS: usize = 8;
 
-impl Cell {
+impl TermSet {
     #[inline]
     pub(crate) fn of(term: Term) -> Self {
-        Cell(SmallVec::from_buf([term]))
+        TermSet(SmallVec::from_buf([term]))
     }
 
     /// They are in order, and none is itself `Stored`.
     #[inline]
     pub(crate) fn terms(&self) -> &[Term] {
         &self.0
+    }
+
+    /// About how much memory the term of a concrete run holds outside the store.
+    #[inline]
+    pub(crate) fn bytes(&self) -> usize {
+        self.0.first().map_or(0, Term::bytes)
     }
 
     pub(crate) fn forget(&mut self, is_dead: &dyn Fn(Addr) -> bool) {
@@ -56,7 +62,7 @@ impl Cell {
     }
 }
 
-impl Lattice for Cell {
+impl Lattice for TermSet {
     /// An analysis meets finitely many terms.
     const FINITE_HEIGHT: bool = true;
 
@@ -72,9 +78,9 @@ impl Lattice for Cell {
 }
 
 /// It is quick for the one term of a concrete cell.
-impl Clone for Cell {
+impl Clone for TermSet {
     #[inline]
     fn clone(&self) -> Self {
-        if let [term] = self.terms() { Cell::of(term.clone()) } else { Cell(self.0.clone()) }
+        if let [term] = self.terms() { TermSet::of(term.clone()) } else { TermSet(self.0.clone()) }
     }
 }

@@ -156,7 +156,9 @@ impl Checker {
         }
         self.bind(name, narrowed, path, is_sequence);
         let mut heads = Marks::default();
-        self.grammar[narrowed].heads.iter().for_each(|head| _ = heads.insert(head.0 as u32));
+        for head in &self.grammar[narrowed].heads {
+            heads.insert(head.0 as u32);
+        }
         Ok(Shape::BindAmong(Box::new(heads)))
     }
 

@@ -2,7 +2,7 @@
 
 use aam_domains::Truths;
 
-use super::{Eval, Evaluated, Fail, Frame};
+use super::{EvalResult, Evaluator, Fail, Frame};
 use crate::error::Span;
 use crate::external::{Atom, HostFunction};
 use crate::grammar::{Form, SortId};
@@ -15,7 +15,7 @@ use crate::term::{Head, Place, Term, Terms};
 /// collection nearer, as so many bytes would.
 const WEAK_COST: usize = 128 << 10;
 
-impl Eval<'_> {
+impl Evaluator<'_> {
     /// The checker has made sure of the number of the arguments, and of their sorts.
     #[inline(never)]
     pub(super) fn builtin(
@@ -25,7 +25,7 @@ impl Eval<'_> {
         site: Site,
         args: Terms,
         span: Span,
-    ) -> Evaluated<Term> {
+    ) -> EvalResult<Term> {
         let arg = |index: usize| args[index].clone();
         let truth = match builtin {
             Builtin::Arithmetic(operation) => {
@@ -87,13 +87,15 @@ impl Eval<'_> {
         Ok(Term::boolean(truth))
     }
 
-    fn number(&mut self, term: Term) -> Evaluated<Number> {
+    fn number(&mut self, term: Term) -> EvalResult<Number> {
         self.force(term)?.number().ok_or(Fail::Impossible)
     }
 
-    pub(super) fn members(&mut self, set: Term) -> Evaluated<Terms> {
+    pub(super) fn members(&mut self, set: Term) -> EvalResult<Terms> {
         let set = self.force(set)?;
-        Ok(self.code.fields(&set).iter().cloned().collect())
+        let members = self.code.fields(&set);
+        self.charge(Span::default(), members.len())?;
+        Ok(members.iter().cloned().collect())
     }
 
     fn on_map(
@@ -103,7 +105,7 @@ impl Eval<'_> {
         site: Site,
         args: Terms,
         span: Span,
-    ) -> Evaluated<Term> {
+    ) -> EvalResult<Term> {
         let (map, key) = (self.force(args[0].clone())?, self.force(args[1].clone())?.unplaced());
         let fields = self.code.fields(&map);
         let found = fields.as_chunks::<2>().0.binary_search_by(|[it, _]| it.cmp(&key));
@@ -125,6 +127,7 @@ impl Eval<'_> {
             }
             _ => None,
         };
+        self.charge(span, fields.len())?;
         let mut fields = Terms::with_capacity(before.len() + 2 + after.len());
         fields.extend(
             before.iter().cloned().chain(entry.into_iter().flatten()).chain(after.iter().cloned()),
@@ -141,7 +144,7 @@ impl Eval<'_> {
         sort: SortId,
         args: Terms,
         span: Span,
-    ) -> Evaluated<Term> {
+    ) -> EvalResult<Term> {
         let mut atoms = Vec::new();
         for arg in &args {
             atoms.push(match self.force(arg.clone())? {

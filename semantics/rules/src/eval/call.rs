@@ -6,18 +6,22 @@
 
 use std::mem::replace;
 
+use aam_analyses::budget;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
-use super::{Eval, Evaluated, Fail, Frame, MAX_CALLS, Oracle};
-use crate::cell::Cell;
+use super::{EvalResult, Evaluator, Fail, Frame, MAX_CALLS, Oracle};
 use crate::error::{Span, deeper};
 use crate::integers::Precision;
 use crate::rule::{Body, Call, Clause, Expr};
 use crate::term::{Place, Term, Terms};
+use crate::term_set::TermSet;
 
 /// The most calls of metafunctions that may wait for a result at once.
 pub const MAX_DEPTH: u32 = 100_000;
+
+/// What a call costs in the units of the budget: it tries some clauses, and builds a term.
+const CALL_COST: usize = 16;
 
 /// An analysis unrolls a recursion for so many calls, and for so many guesses.
 const UNROLLED_CALLS: u32 = 256;
@@ -49,8 +53,8 @@ enum Next<'d> {
     Tail(&'d Call, Terms, Place),
 }
 
-impl<'d> Eval<'d> {
-    pub(super) fn call(&mut self, caller: &Frame, call: &Call, args: Terms) -> Evaluated<Term> {
+impl<'d> Evaluator<'d> {
+    pub(super) fn call(&mut self, caller: &Frame, call: &Call, args: Terms) -> EvalResult<Term> {
         if self.scratch.depth == MAX_DEPTH {
             let message = format!("metafunctions pass the limit of {MAX_DEPTH} nested calls");
             return Err(self.stop(call.span, message));
@@ -64,13 +68,25 @@ impl<'d> Eval<'d> {
 
     /// Counts some work against the limit for one step.
     #[inline]
-    fn spend(&mut self, span: Span) -> Evaluated<()> {
+    fn spend(&mut self, span: Span) -> EvalResult<()> {
         if self.scratch.fuel == 0 {
             let message =
                 format!("one step passes the limit of {MAX_CALLS} calls of metafunctions");
             return Err(self.stop(span, message));
         }
         self.scratch.fuel -= 1;
+        if self.scratch.stored_bytes > self.scratch.reserved_bytes {
+            self.reserve_store(span)?;
+        }
+        self.charge(span, CALL_COST)
+    }
+
+    /// Asks the budget for all that this step has stored, and for an eighth more.
+    #[cold]
+    fn reserve_store(&mut self, span: Span) -> EvalResult<()> {
+        let bytes = self.scratch.stored_bytes + self.scratch.stored_bytes / 8;
+        budget::reserve(bytes).map_err(|limit| self.refused(span, limit))?;
+        self.scratch.reserved_bytes = bytes;
         Ok(())
     }
 
@@ -80,7 +96,7 @@ impl<'d> Eval<'d> {
         mut entry: Entry,
         mut chain: Chain,
         mut must_unroll: bool,
-    ) -> Evaluated<Term> {
+    ) -> EvalResult<Term> {
         let (slots, guesses) = (self.scratch.slots.len(), self.scratch.guesses.len());
         loop {
             self.spend(entry.span)?;
@@ -128,8 +144,8 @@ impl<'d> Eval<'d> {
         start: Frame,
         clauses: &'d [Clause],
         entry: &Entry,
-    ) -> Evaluated<Next<'d>> {
-        let mark = self.scratch.trail.len();
+    ) -> EvalResult<Next<'d>> {
+        let trail_length = self.scratch.trail.len();
         'clauses: for clause in clauses {
             let frame = &mut start.clone();
             self.scratch.slots.truncate(frame.slots);
@@ -139,7 +155,7 @@ impl<'d> Eval<'d> {
                 }
             }
             if !self.conditions(frame, clause)? {
-                self.undo(mark);
+                self.undo(trail_length);
                 continue;
             }
             return Ok(match self.branch(frame, &clause.result)? {
@@ -159,19 +175,22 @@ impl<'d> Eval<'d> {
     }
 
     #[cold]
-    fn summarized(&mut self, entry: Entry) -> Evaluated<Term> {
+    fn summarized(&mut self, entry: Entry) -> EvalResult<Term> {
         let results = self.results_of(std::slice::from_ref(&entry))?.remove(0);
+        self.charge(entry.span, results.len())?;
         results[self.scratch.oracle.choose(results.len())?]
             .clone()
             .ok_or_else(|| self.undefined(&entry))
     }
 
     /// All results of some calls; or, inside a summary, those that it has so far.
-    fn results_of(&mut self, entries: &[Entry]) -> Evaluated<Vec<Results>> {
+    fn results_of(&mut self, entries: &[Entry]) -> EvalResult<Vec<Results>> {
         let is_outermost = self.scratch.summary.is_none();
         let summary = self.scratch.summary.get_or_insert_default();
         let known = summary.len();
-        entries.iter().for_each(|entry| _ = summary.entry(entry.clone()).or_default());
+        for entry in entries {
+            summary.entry(entry.clone()).or_default();
+        }
         self.scratch.changes += (summary.len() - known) as u64;
         let mut solved = Ok(());
         if is_outermost {
@@ -187,7 +206,7 @@ impl<'d> Eval<'d> {
 
     /// All worlds of all calls write to one store, in which each write joins. The last round changes
     /// neither that nor the table, so an address that the recursion allocates ends up counted as many.
-    fn solve(&mut self) -> Evaluated<()> {
+    fn solve(&mut self) -> EvalResult<()> {
         let size = |it: &Self| it.scratch.summary.as_ref().map_or(0, Summary::len);
         loop {
             let (changes, known) = (self.scratch.changes, size(self));
@@ -204,7 +223,7 @@ impl<'d> Eval<'d> {
         }
     }
 
-    fn revise(&mut self, index: usize) -> Evaluated<()> {
+    fn revise(&mut self, index: usize) -> EvalResult<()> {
         const OPEN: &str = "a summary is being solved";
         let entry =
             self.scratch.summary.as_ref().and_then(|it| it.get_index(index)).expect(OPEN).0.clone();
@@ -224,7 +243,12 @@ impl<'d> Eval<'d> {
 
     /// The union of a function's results on the members of a set.
     #[inline(never)]
-    pub(super) fn union_map(&mut self, frame: &Frame, call: &Call, args: Terms) -> Evaluated<Term> {
+    pub(super) fn union_map(
+        &mut self,
+        frame: &Frame,
+        call: &Call,
+        args: Terms,
+    ) -> EvalResult<Term> {
         let (asked, mut all, mut doubtful) =
             (self.scratch.oracle.asked(), Terms::new(), Vec::new());
         for member in self.members(args[0].clone())? {
@@ -255,17 +279,17 @@ impl<'d> Eval<'d> {
     /// Many ways of choosing a result for each call give the same union, so the unions are found
     /// first, and one of those is chosen. A member that is not singular stands for one or more, each of
     /// which may give another result.
-    fn some_union(&mut self, start: Term, entries: &[Entry]) -> Evaluated<Term> {
+    fn some_union(&mut self, start: Term, entries: &[Entry]) -> EvalResult<Term> {
         let mut unions: IndexSet<Term, FxBuildHasher> = [start].into_iter().collect();
         let mut undefined = None;
         for (entry, results) in entries.iter().zip(self.results_of(entries)?) {
             undefined = undefined.or(results.contains(&None).then_some(entry));
-            let sets: Vec<Cell> =
+            let sets: Vec<TermSet> =
                 results.into_iter().flatten().map(|set| self.cell_for(set)).collect();
             let (is_singular, mut left) =
                 (self.is_singular(&entry.args[0]), Vec::from_iter(unions.drain(..)));
             while let Some(some) = left.pop() {
-                for set in sets.iter().flat_map(Cell::terms) {
+                for set in sets.iter().flat_map(TermSet::terms) {
                     self.spend(entry.span)?;
                     let union = Term::set(
                         [&some, set]
@@ -274,6 +298,7 @@ impl<'d> Eval<'d> {
                             .cloned()
                             .collect(),
                     );
+                    self.charge(entry.span, self.code.fields(&union).len())?;
                     if unions.insert(union.clone()) && !is_singular {
                         left.push(union);
                     }

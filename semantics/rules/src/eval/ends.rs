@@ -1,6 +1,6 @@
 //! The first state of a run, and its last.
 
-use super::{Eval, Evaluated, Fail, Frame, Oracle};
+use super::{EvalResult, Evaluator, Fail, Frame, Oracle};
 use crate::ending::{Ending, EndingKind, Miss};
 use crate::error::Span;
 use crate::term::{Place, Term};
@@ -8,10 +8,10 @@ use crate::term::{Place, Term};
 /// The most rules that explain a stuck state.
 const MAX_MISSES: usize = 3;
 
-impl Eval<'_> {
+impl Evaluator<'_> {
     /// The first state, or the reason that there is none.
     #[cold]
-    pub fn start(&mut self, program: &Term) -> Evaluated<Result<Term, Ending>> {
+    pub fn start(&mut self, program: &Term) -> EvalResult<Result<Term, Ending>> {
         self.scratch.rule = self.definition.rules.len() as u16;
         self.scratch.is_explaining = true;
         let tried = self.try_clause(&self.definition.start, program);
@@ -38,7 +38,7 @@ impl Eval<'_> {
 
     /// How the run ends at a state to which no rule applies.
     #[cold]
-    pub fn halt(&mut self, term: &Term) -> Evaluated<Ending> {
+    pub fn halt(&mut self, term: &Term) -> EvalResult<Ending> {
         self.scratch.rule = self.definition.rules.len() as u16;
         for halt in &self.definition.halts {
             match self.try_clause(&halt.clause, term) {

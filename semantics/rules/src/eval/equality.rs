@@ -4,8 +4,8 @@ use aam_analyses::Addr;
 use aam_domains::{Comparison, Truths};
 use rustc_hash::FxHashSet;
 
-use super::{Eval, Evaluated, Fail};
-use crate::error::deeper;
+use super::{EvalResult, Evaluator, Fail};
+use crate::error::{Span, deeper};
 use crate::term::{Head, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,8 +31,8 @@ struct Met {
     is_uncertain: bool,
 }
 
-impl Eval<'_> {
-    pub(super) fn decide(&mut self, truths: Truths) -> Evaluated<bool> {
+impl Evaluator<'_> {
+    pub(super) fn decide(&mut self, truths: Truths) -> EvalResult<bool> {
         match (truths.contains(true), truths.contains(false)) {
             (true, true) => self.scratch.oracle.flip(),
             (false, false) => Err(Fail::Impossible),
@@ -42,12 +42,12 @@ impl Eval<'_> {
 
     /// Whether two terms are equal in this world.
     #[inline(never)]
-    pub(super) fn equal(&mut self, a: &Term, b: &Term) -> Evaluated<bool> {
+    pub(super) fn equal(&mut self, a: &Term, b: &Term) -> EvalResult<bool> {
         if let (Term::Integer(a), Term::Integer(b)) = (a, b) {
             return Ok(a == b);
         }
         loop {
-            match self.equality(a, b) {
+            match self.equality(a, b)? {
                 Equality::Equal => return Ok(true),
                 Equality::Unequal => return Ok(false),
                 Equality::May => return self.scratch.oracle.flip(),
@@ -56,30 +56,31 @@ impl Eval<'_> {
         }
     }
 
-    fn equality(&mut self, a: &Term, b: &Term) -> Equality {
+    fn equality(&mut self, a: &Term, b: &Term) -> EvalResult<Equality> {
         let mut met = Met::default();
-        let truths = self.compare(a, b, &mut met);
-        match (truths.contains(true), truths.contains(false), met.split) {
+        let truths = self.compare(a, b, &mut met)?;
+        Ok(match (truths.contains(true), truths.contains(false), met.split) {
             (true, false, _) => Equality::Equal,
             (false, ..) => Equality::Unequal,
             (.., Some(addr)) if !met.is_uncertain => Equality::Split(addr),
             _ => Equality::May,
-        }
+        })
     }
 
     /// Whether the terms can be equal, and whether they can differ.
-    fn compare(&mut self, a: &Term, b: &Term, met: &mut Met) -> Truths {
+    fn compare(&mut self, a: &Term, b: &Term, met: &mut Met) -> EvalResult<Truths> {
         let (mut left, mut may_differ) = (Vec::new(), false);
         let mut next = Some((a.clone(), b.clone()));
         while let Some((a, b)) = next {
-            let truths = self.compare_outside(&a, &b, &mut left, met);
+            self.charge(Span::default(), 1)?;
+            let truths = self.compare_outside(&a, &b, &mut left, met)?;
             if !truths.contains(true) {
-                return Truths::of(false);
+                return Ok(Truths::of(false));
             }
             may_differ |= truths.contains(false);
             next = left.pop();
         }
-        Truths::new(true, may_differ)
+        Ok(Truths::new(true, may_differ))
     }
 
     /// Compares the outermost forms, and leaves the pairs that must be equal too.
@@ -89,14 +90,14 @@ impl Eval<'_> {
         b: &Term,
         left: &mut Vec<(Term, Term)>,
         met: &mut Met,
-    ) -> Truths {
+    ) -> EvalResult<Truths> {
         let truths = match (a, b) {
             (Term::Stored(it), _) if a == b && self.memory.is_single(it.first()) => {
                 Truths::of(true)
             }
             (stored @ Term::Stored(it), other) | (other, stored @ Term::Stored(it)) => {
                 if !met.pairs.insert((stored.clone(), other.clone())) {
-                    return Truths::of(true);
+                    return Ok(Truths::of(true));
                 }
                 return self.compare_stored(it.first(), other, left, met);
             }
@@ -121,7 +122,7 @@ impl Eval<'_> {
             },
         };
         met.is_uncertain |= truths == Truths::ANY;
-        truths
+        Ok(truths)
     }
 
     /// An address that stands for many cells may differ from itself.
@@ -135,38 +136,40 @@ impl Eval<'_> {
         other: &Term,
         left: &mut Vec<(Term, Term)>,
         met: &mut Met,
-    ) -> Truths {
+    ) -> EvalResult<Truths> {
         let cell = self.memory.fetch(addr);
         if let [term] = cell.terms() {
             left.push((term.clone(), other.clone()));
-            return Truths::of(true);
+            return Ok(Truths::of(true));
         }
         let each = cell.terms().iter().map(|term| deeper(|| self.compare(term, other, met)));
-        let each: Vec<Truths> = each.collect();
+        let each = each.collect::<EvalResult<Vec<Truths>>>()?;
         let can_be = |truth| each.iter().any(|truths| truths.contains(truth));
         match each.windows(2).any(|pair| pair[0] != pair[1]) || each.contains(&Truths::ANY) {
             true if self.can_refine(addr) => met.split = Some(addr),
             true => met.is_uncertain = true,
             false => {}
         }
-        Truths::new(can_be(true), can_be(false))
+        Ok(Truths::new(can_be(true), can_be(false)))
     }
 
     /// Each member of either must be equal to some member of the other.
-    fn compare_sets(&mut self, a: &Term, b: &Term, met: &mut Met) -> Truths {
+    fn compare_sets(&mut self, a: &Term, b: &Term, met: &mut Met) -> EvalResult<Truths> {
         let mut all = Truths::of(true);
         for (ours, theirs) in [(a, b), (b, a)] {
             for member in self.code.fields(ours) {
                 let mut some = Truths::of(false);
                 for other in self.code.fields(theirs) {
                     // A pair that differs here does not make the sets differ, so it is not remembered.
-                    some = some.apply(self.compare(member, other, &mut met.clone()), |a, b| a || b);
+                    self.charge(Span::default(), met.pairs.len())?;
+                    let truths = self.compare(member, other, &mut met.clone())?;
+                    some = some.apply(truths, |a, b| a || b);
                 }
                 all = all.apply(some, |a, b| a && b);
             }
         }
         met.is_uncertain |= all == Truths::ANY;
-        all
+        Ok(all)
     }
 
     /// Whether a term stands for one concrete term in any one run.

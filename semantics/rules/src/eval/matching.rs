@@ -3,7 +3,7 @@
 use aam_analyses::Addr;
 use aam_domains::Comparison;
 
-use super::{Eval, Evaluated, Fail, Frame};
+use super::{EvalResult, Evaluator, Fail, Frame};
 use crate::integers::Number;
 use crate::rule::{Path, Pattern, Shape};
 use crate::term::{Head, Place, Term};
@@ -22,7 +22,7 @@ impl Frame {
     }
 }
 
-impl Eval<'_> {
+impl Evaluator<'_> {
     /// What an earlier clause has taken the term at a path to be.
     #[inline]
     pub(super) fn guess_at(&self, frame: &Frame, path: Path) -> Option<Term> {
@@ -35,7 +35,7 @@ impl Eval<'_> {
     }
 
     #[inline]
-    fn read_at(&mut self, path: Path, addr: Addr) -> Evaluated<Term> {
+    fn read_at(&mut self, path: Path, addr: Addr) -> EvalResult<Term> {
         let asked = self.scratch.oracle.asked();
         let term = self.read(addr)?;
         if self.scratch.oracle.asked() != asked {
@@ -46,7 +46,7 @@ impl Eval<'_> {
 
     /// The head of the term at a path that no clause has yet looked at.
     #[inline]
-    pub fn head_at(&mut self, path: Path, term: &Term) -> Evaluated<Head> {
+    pub fn head_at(&mut self, path: Path, term: &Term) -> EvalResult<Head> {
         let head = if let Term::Stored(stored) = term {
             self.read_at(path, stored.first())?.head()
         } else {
@@ -62,7 +62,7 @@ impl Eval<'_> {
         frame: &mut Frame,
         pattern: &Pattern,
         term: &Term,
-    ) -> Evaluated<bool> {
+    ) -> EvalResult<bool> {
         if self.scratch.guesses.len() > frame.guesses {
             return self.matches_after_guesses(frame, pattern, term);
         }
@@ -93,7 +93,7 @@ impl Eval<'_> {
         frame: &mut Frame,
         patterns: &[Pattern],
         term: &Term,
-    ) -> Evaluated<bool> {
+    ) -> EvalResult<bool> {
         frame.meet(term);
         frame.progress += 1;
         for (pattern, field) in patterns.iter().zip(self.code.fields(term)) {
@@ -110,7 +110,7 @@ impl Eval<'_> {
         frame: &mut Frame,
         pattern: &Pattern,
         term: &Term,
-    ) -> Evaluated<bool> {
+    ) -> EvalResult<bool> {
         let guess = self.guess_at(frame, pattern.path);
         self.matches_now(frame, pattern, guess.as_ref().unwrap_or(term))
     }
@@ -120,7 +120,7 @@ impl Eval<'_> {
         frame: &mut Frame,
         pattern: &Pattern,
         term: &Term,
-    ) -> Evaluated<bool> {
+    ) -> EvalResult<bool> {
         frame.meet(term);
         let matched = match (&pattern.shape, term) {
             (Shape::Any, _) => return Ok(true),
@@ -165,7 +165,7 @@ impl Eval<'_> {
 
     /// Later clauses learn what the answer was.
     #[cold]
-    fn is_integer(&mut self, path: Path, number: Number, n: i64) -> Evaluated<bool> {
+    fn is_integer(&mut self, path: Path, number: Number, n: i64) -> EvalResult<bool> {
         let is_equal = self.decide(number.compare(Comparison::Equal, Number::Exact(n)))?;
         self.note_guess(path, &if is_equal { Term::Integer(n) } else { number.without(n).into() });
         Ok(is_equal)

@@ -15,16 +15,16 @@ mod oracle;
 mod show;
 mod template;
 
-use aam_analyses::Addr;
+use aam_analyses::{Addr, Limit, budget};
 pub use call::MAX_DEPTH;
 pub(crate) use memory::{Memory, OnMonad};
 use oracle::Oracle;
 
-use crate::cell::Cell;
 use crate::error::{Error, Span};
 use crate::integers::Precision;
 use crate::rule::{Clause, Condition, Definition, Expr, Path, Pattern};
 use crate::term::{Code, Place, Term};
+use crate::term_set::TermSet;
 use crate::value::Value;
 
 /// The most calls of metafunctions in one step.
@@ -45,7 +45,7 @@ pub(crate) enum Fail {
     Stop,
 }
 
-pub(crate) type Evaluated<T> = Result<T, Fail>;
+pub(crate) type EvalResult<T> = Result<T, Fail>;
 
 /// What lasts from one evaluation to the next.
 pub(crate) struct Scratch {
@@ -67,7 +67,11 @@ pub(crate) struct Scratch {
     guesses: Vec<(Path, Term, bool)>,
     has_written: bool,
     /// The cells that the rule has updated, as they were before.
-    trail: Vec<(Addr, Cell)>,
+    trail: Vec<(Addr, TermSet)>,
+    /// The bytes that a concrete run has put in the store during this step, and the most that the
+    /// budget has allowed in one step. Nothing is collected until the step ends.
+    stored_bytes: usize,
+    reserved_bytes: usize,
     depth: u32,
     summary: Option<call::Summary>,
     /// Counts what a summary adds to its table, and to the store.
@@ -90,6 +94,8 @@ impl Scratch {
             guesses: Vec::new(),
             has_written: false,
             trail: Vec::new(),
+            stored_bytes: 0,
+            reserved_bytes: 0,
             depth: 0,
             summary: None,
             changes: 0,
@@ -102,6 +108,7 @@ impl Scratch {
         self.guesses.clear();
         self.trail.clear();
         self.has_written = false;
+        self.stored_bytes = 0;
     }
 
     /// Gets ready for the next rule, which has the store without the last one's writes.
@@ -139,14 +146,14 @@ impl Frame {
     }
 }
 
-pub(crate) struct Eval<'a> {
+pub(crate) struct Evaluator<'a> {
     pub definition: &'a Definition,
     pub code: &'a Code,
     pub memory: &'a mut dyn Memory,
     pub scratch: &'a mut Scratch,
 }
 
-impl Eval<'_> {
+impl Evaluator<'_> {
     /// Notes why something has failed, if anybody will ask.
     #[inline]
     fn explain(&mut self, span: Span, why: impl FnOnce(&mut Self) -> String) {
@@ -166,6 +173,17 @@ impl Eval<'_> {
         Fail::Stop
     }
 
+    /// Charges the run's budget for some work.
+    #[inline]
+    fn charge(&mut self, span: Span, work: usize) -> EvalResult<()> {
+        budget::charge(work as u64).map_err(|limit| self.refused(span, limit))
+    }
+
+    #[cold]
+    fn refused(&mut self, span: Span, limit: Limit) -> Fail {
+        self.stop(span, limit.to_string())
+    }
+
     /// Moves to the next world of a step, if there is one.
     #[inline]
     pub fn next_world(&mut self) -> bool {
@@ -178,7 +196,7 @@ impl Eval<'_> {
             return false;
         };
         self.scratch.fuel = fuel;
-        true
+        self.charge(Span::default(), WORLD_COST as usize).is_ok()
     }
 
     /// Some text of the file, on one line.
@@ -190,20 +208,24 @@ impl Eval<'_> {
     /// The result of a clause whose patterns have matched, if its conditions hold. Otherwise its
     /// updates are undone.
     #[inline]
-    pub fn conclude(&mut self, frame: &mut Frame, clause: &Clause) -> Evaluated<Option<Term>> {
-        let mark = self.scratch.trail.len();
+    pub fn conclude(&mut self, frame: &mut Frame, clause: &Clause) -> EvalResult<Option<Term>> {
+        let trail_length = self.scratch.trail.len();
         let result = match self.conditions(frame, clause) {
             Ok(true) => self.eval(frame, &clause.result).map(Some),
             other => other.map(|_| None),
         };
         if !matches!(result, Ok(Some(_))) {
-            self.undo(mark);
+            self.undo(trail_length);
         }
         result
     }
 
     /// The result of a clause on one term.
-    pub fn try_clause(&mut self, clause: &Clause, term: &Term) -> Evaluated<Option<(Term, Place)>> {
+    pub fn try_clause(
+        &mut self,
+        clause: &Clause,
+        term: &Term,
+    ) -> EvalResult<Option<(Term, Place)>> {
         let mut frame = self.scratch.begin_rule();
         if !self.matches(&mut frame, &clause.patterns[0], term)? {
             return Ok(None);
@@ -212,7 +234,7 @@ impl Eval<'_> {
     }
 
     #[inline]
-    fn conditions(&mut self, frame: &mut Frame, clause: &Clause) -> Evaluated<bool> {
+    fn conditions(&mut self, frame: &mut Frame, clause: &Clause) -> EvalResult<bool> {
         for condition in &clause.conditions {
             if !self.condition(frame, condition)? {
                 return Ok(false);
@@ -222,7 +244,7 @@ impl Eval<'_> {
     }
 
     #[inline(never)]
-    fn condition(&mut self, frame: &mut Frame, condition: &Condition) -> Evaluated<bool> {
+    fn condition(&mut self, frame: &mut Frame, condition: &Condition) -> EvalResult<bool> {
         match condition {
             Condition::Where(pattern, value) => return self.holds(frame, pattern, value),
             Condition::Test(pattern, value) => {
@@ -253,7 +275,7 @@ impl Eval<'_> {
 
     /// Clauses that compute the same value must agree on it, or all of them might fail where in truth
     /// one holds.
-    fn holds(&mut self, frame: &mut Frame, pattern: &Pattern, value: &Expr) -> Evaluated<bool> {
+    fn holds(&mut self, frame: &mut Frame, pattern: &Pattern, value: &Expr) -> EvalResult<bool> {
         let asked = self.scratch.oracle.asked();
         let value = match self.guess_at(frame, pattern.path) {
             Some(known) => known,

@@ -1,6 +1,6 @@
 //! Answers to the questions that an abstract term leaves open.
 
-use super::{Evaluated, Fail};
+use super::{EvalResult, Fail};
 
 /// Gives one sequence of answers to each run of an evaluation, and goes through all sequences depth
 /// first.
@@ -27,7 +27,7 @@ impl Oracle {
     ///
     /// A shared store may grow between two runs, so that an answer no longer fits its question and
     /// some world is passed over. Whoever has read that store then starts again, and misses nothing.
-    pub fn choose(&mut self, among: usize) -> Evaluated<usize> {
+    pub fn choose(&mut self, among: usize) -> EvalResult<usize> {
         let mut answer = 0;
         if among > 1 && !self.takes_first {
             if self.asked == self.answers.len() {
@@ -40,7 +40,7 @@ impl Oracle {
         if answer < among { Ok(answer) } else { Err(Fail::Impossible) }
     }
 
-    pub fn flip(&mut self) -> Evaluated<bool> {
+    pub fn flip(&mut self) -> EvalResult<bool> {
         Ok(self.choose(2)? == 0)
     }
 

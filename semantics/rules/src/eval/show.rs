@@ -3,8 +3,8 @@
 use aam_analyses::Addr;
 use rustc_hash::FxHashSet;
 
-use super::Eval;
-use crate::error::deeper;
+use super::Evaluator;
+use crate::error::{Span, deeper};
 use crate::grammar::Form;
 use crate::integers::Precision;
 use crate::sexp::MAX_NESTING;
@@ -18,17 +18,18 @@ const AMPLE: usize = 200;
 const BRIEF: usize = 50;
 const BRIEF_DEPTH: usize = 12;
 
-struct Shower<'e, 'a> {
-    eval: &'e mut Eval<'a>,
+/// Follows the addresses in a term, and builds a tree of at most `room` items.
+struct Unfolder<'e, 'a> {
+    eval: &'e mut Evaluator<'a>,
     room: usize,
     /// The addresses that are being shown, each inside the one before.
     open: FxHashSet<Addr>,
 }
 
-impl Eval<'_> {
+impl Evaluator<'_> {
     pub fn full(&mut self, term: &Term) -> Value {
         match self.scratch.precision {
-            Precision::Exact => Value(self.shower(FULL).tree(term, MAX_NESTING)),
+            Precision::Exact => Value(self.unfolder(FULL).tree(term, MAX_NESTING)),
             Precision::Finite(_) => self.within(term, AMPLE),
         }
     }
@@ -47,9 +48,9 @@ impl Eval<'_> {
     fn within(&mut self, term: &Term, room: usize) -> Value {
         let mut depth = BRIEF_DEPTH;
         loop {
-            let mut shower = self.shower(room);
-            let tree = shower.tree(term, depth);
-            if shower.room > 0 || depth == 1 {
+            let mut unfolder = self.unfolder(room);
+            let tree = unfolder.tree(term, depth);
+            if unfolder.room > 0 || depth == 1 {
                 return Value(tree);
             }
             depth -= depth.div_ceil(6);
@@ -57,15 +58,15 @@ impl Eval<'_> {
     }
 }
 
-impl<'a> Eval<'a> {
-    fn shower(&mut self, room: usize) -> Shower<'_, 'a> {
-        Shower { eval: self, room, open: FxHashSet::default() }
+impl<'a> Evaluator<'a> {
+    fn unfolder(&mut self, room: usize) -> Unfolder<'_, 'a> {
+        Unfolder { eval: self, room, open: FxHashSet::default() }
     }
 }
 
-impl Shower<'_, '_> {
+impl Unfolder<'_, '_> {
     fn tree(&mut self, term: &Term, depth: usize) -> Tree {
-        if self.room == 0 {
+        if self.room == 0 || !self.may_work(1 + self.eval.code.fields(term).len()) {
             return Tree::Elided;
         }
         self.room -= usize::from(term.head().is_some());
@@ -88,6 +89,11 @@ impl Shower<'_, '_> {
         }
     }
 
+    /// Charges the budget. After a refusal the run is stopped, so the rest of the tree is left out.
+    fn may_work(&mut self, work: usize) -> bool {
+        self.eval.charge(Span::default(), work).is_ok()
+    }
+
     fn stored(&mut self, addr: Addr, depth: usize) -> Tree {
         if !self.open.insert(addr) {
             return Tree::Elided;
@@ -104,9 +110,12 @@ impl Shower<'_, '_> {
 
     /// The order of terms depends on that in which symbols were first read, and so is not shown.
     fn sorted(&mut self, terms: &[Term], depth: usize) -> Vec<Tree> {
+        let room = self.room;
         let mut trees: Vec<Tree> = terms.iter().map(|term| self.tree(term, depth)).collect();
-        trees.sort_by_cached_key(Tree::order);
-        trees.dedup();
+        if trees.len() > 1 && self.may_work(trees.len() + room.saturating_sub(self.room)) {
+            trees.sort_by_cached_key(Tree::order);
+            trees.dedup();
+        }
         trees
     }
 
@@ -164,7 +173,9 @@ impl Shower<'_, '_> {
                 _ => break Some(Tree::Elided),
             };
         };
-        opened.iter().for_each(|addr| _ = self.open.remove(addr));
+        for addr in &opened {
+            self.open.remove(addr);
+        }
         Tree::List(items, rest.map(Box::new))
     }
 }

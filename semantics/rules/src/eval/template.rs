@@ -1,10 +1,10 @@
 //! Templates, and the putting of their recursive positions in the store.
 
-use super::{Eval, Evaluated, Frame};
-use crate::cell::Cell;
+use super::{EvalResult, Evaluator, Frame};
 use crate::packed::Packed;
 use crate::rule::{Expr, Site};
 use crate::term::{Head, Place, Term, Terms};
+use crate::term_set::TermSet;
 
 /// A term with more nodes than this is put in the store wherever it stands. That bounds every
 /// recursion on a term, whatever a file says is `inline`.
@@ -12,7 +12,7 @@ const MAX_INLINE: u16 = 2048;
 
 /// So many terms. The usual few are not pushed one by one, which is much of the cost of a step.
 #[inline(always)]
-fn terms(count: usize, mut term: impl FnMut(usize) -> Evaluated<Term>) -> Evaluated<Terms> {
+fn terms(count: usize, mut term: impl FnMut(usize) -> EvalResult<Term>) -> EvalResult<Terms> {
     Ok(match count {
         2 => Terms::from_buf_and_len([term(0)?, term(1)?, Term::NIL], 2),
         3 => Terms::from_buf([term(0)?, term(1)?, term(2)?]),
@@ -21,7 +21,7 @@ fn terms(count: usize, mut term: impl FnMut(usize) -> Evaluated<Term>) -> Evalua
 }
 
 #[inline(never)]
-fn several(count: usize, term: &mut dyn FnMut(usize) -> Evaluated<Term>) -> Evaluated<Terms> {
+fn several(count: usize, term: &mut dyn FnMut(usize) -> EvalResult<Term>) -> EvalResult<Terms> {
     let mut terms = Terms::with_capacity(count);
     for index in 0..count {
         terms.push(term(index)?);
@@ -29,9 +29,9 @@ fn several(count: usize, term: &mut dyn FnMut(usize) -> Evaluated<Term>) -> Eval
     Ok(terms)
 }
 
-impl Eval<'_> {
+impl Evaluator<'_> {
     #[inline(always)]
-    pub(super) fn eval(&mut self, frame: &Frame, expr: &Expr) -> Evaluated<Term> {
+    pub(super) fn eval(&mut self, frame: &Frame, expr: &Expr) -> EvalResult<Term> {
         match expr {
             Expr::Slot(slot) => Ok(self.scratch.slots[frame.slots + *slot as usize].clone()),
             Expr::Build(head, site, fields) if *head != Head::CONS => {
@@ -42,7 +42,7 @@ impl Eval<'_> {
     }
 
     #[inline(never)]
-    fn compute(&mut self, frame: &Frame, expr: &Expr) -> Evaluated<Term> {
+    fn compute(&mut self, frame: &Frame, expr: &Expr) -> EvalResult<Term> {
         match expr {
             Expr::Literal(term) => Ok(term.clone()),
             Expr::Build(Head::CONS, site, fields) => self.cons(frame, *site, fields),
@@ -68,7 +68,7 @@ impl Eval<'_> {
 
     /// The part of a template that its `if`s lead to.
     #[inline]
-    pub(super) fn branch<'e>(&mut self, frame: &Frame, mut expr: &'e Expr) -> Evaluated<&'e Expr> {
+    pub(super) fn branch<'e>(&mut self, frame: &Frame, mut expr: &'e Expr) -> EvalResult<&'e Expr> {
         while let Expr::If(parts) = expr {
             let test = self.eval(frame, &parts[0])?;
             expr = &parts[if self.force(test)? == Term::boolean(true) { 1 } else { 2 }];
@@ -77,7 +77,7 @@ impl Eval<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn eval_all(&mut self, frame: &Frame, exprs: &[Expr]) -> Evaluated<Terms> {
+    pub(super) fn eval_all(&mut self, frame: &Frame, exprs: &[Expr]) -> EvalResult<Terms> {
         terms(
             exprs.len(),
             #[inline(always)]
@@ -86,7 +86,7 @@ impl Eval<'_> {
     }
 
     #[inline(never)]
-    fn build(&mut self, frame: &Frame, head: Head, site: Site, exprs: &[Expr]) -> Evaluated<Term> {
+    fn build(&mut self, frame: &Frame, head: Head, site: Site, exprs: &[Expr]) -> EvalResult<Term> {
         let constructor = &self.definition.grammar[head];
         let fields = terms(
             exprs.len(),
@@ -105,7 +105,7 @@ impl Eval<'_> {
         Ok(Term::node(head, origin, fields))
     }
 
-    fn cons(&mut self, frame: &Frame, site: Site, exprs: &[Expr]) -> Evaluated<Term> {
+    fn cons(&mut self, frame: &Frame, site: Site, exprs: &[Expr]) -> EvalResult<Term> {
         let (first, rest) = (self.eval(frame, &exprs[0])?, self.eval(frame, &exprs[1])?);
         let site = site.0 + 2 * u32::from(rest.length());
         let first = self.position(frame, Site(site), !self.is_inline(&first), first);
@@ -138,6 +138,6 @@ impl Eval<'_> {
     #[inline(never)]
     fn store(&mut self, frame: &Frame, site: Site, term: Term) -> Term {
         let length = term.length();
-        Term::Stored(Packed::new(self.allocate(frame, site, Cell::of(term)), length))
+        Term::Stored(Packed::new(self.allocate(frame, site, TermSet::of(term)), length))
     }
 }

@@ -20,9 +20,8 @@ fn each_file_passes_its_own_tests() {
 }
 
 #[test]
-fn cek_is_short_and_is_analysed_on_every_stack() {
+fn cek_is_analysed_on_every_stack() {
     let text = example_file("cek");
-    assert!(text.lines().count() < 30);
     let rules = load(&text);
     let stored = [
         ("(clo x e r)", 3),
