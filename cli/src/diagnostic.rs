@@ -50,6 +50,13 @@ impl Diagnostic {
         self
     }
 
+    /// Starts the message with the name of its file, unless it has a place.
+    pub fn name_file(&mut self, name: &str) {
+        if self.labels.is_empty() {
+            self.message = format!("{name}: {}", self.message);
+        }
+    }
+
     /// The text, in colours that `anstream` drops where they are not wanted.
     pub fn render(&self) -> String {
         let title = self.level.clone().primary_title(printable(&self.message));

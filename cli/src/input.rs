@@ -5,13 +5,14 @@ use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
 use monadic_aam::Program;
+use monadic_aam::budget::Limits;
 use monadic_aam::datum::{MAX_SOURCE_BYTES, Source};
 use monadic_aam::scheme::{Error, Frontend};
 
 use crate::args::LanguageArgs;
 use crate::diagnostic::{Diagnostic, note};
 use crate::location::Location;
-use crate::{Outcome, Status, Trouble, progress};
+use crate::{Outcome, Status, Trouble, limits, progress};
 
 /// A file that the user has named, or that is in a folder which they have.
 pub struct Input {
@@ -41,7 +42,7 @@ impl Input {
 }
 
 pub fn frontend<'a>(language: &LanguageArgs) -> Frontend<'a> {
-    let frontend = Frontend::new().fold_case(language.fold_case).files(read);
+    let frontend = Frontend::new().fold_case(language.fold_case).files(read_included);
     language.search_path.iter().fold(frontend, Frontend::search_path)
 }
 
@@ -55,10 +56,15 @@ pub fn refusal(error: Error) -> Trouble {
 }
 
 /// Compiles the one program of a command. The process ends sooner if that is never freed.
-pub fn load(path: &Path, language: &LanguageArgs) -> Outcome<ManuallyDrop<Program>> {
+pub fn load(
+    path: &Path,
+    language: &LanguageArgs,
+    limits: &Limits,
+) -> Outcome<ManuallyDrop<Program>> {
     let input = Input::new(path);
     let compile = || frontend(language).compile(&input.name, input.bytes()?).map_err(refusal);
-    let program = progress::during(|| "reading".to_owned(), compile)?;
+    let program =
+        progress::during(|| "reading".to_owned(), || limits::read_within(limits, compile))?;
     notes(program.sources()).iter().for_each(|text| note(text));
     Ok(ManuallyDrop::new(program))
 }
@@ -69,7 +75,17 @@ pub fn notes(sources: &[Source]) -> Vec<String> {
     notes.collect()
 }
 
-pub fn read(path: &Path) -> io::Result<Vec<u8>> {
+/// Reads a file that a program names. To open a pipe or a terminal could wait for ever, so only the
+/// user may name those.
+pub fn read_included(path: &Path) -> io::Result<Vec<u8>> {
+    let metadata = path.metadata()?;
+    if !metadata.is_file() && !metadata.is_dir() {
+        return Err(io::Error::other("it is not a regular file"));
+    }
+    read(path)
+}
+
+fn read(path: &Path) -> io::Result<Vec<u8>> {
     if path.is_dir() {
         return Err(io::Error::new(io::ErrorKind::IsADirectory, "it is a directory"));
     }

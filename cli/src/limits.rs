@@ -3,55 +3,95 @@
 use std::ops::ControlFlow;
 use std::time::Duration;
 
+use monadic_aam::budget::{self, Limits};
 use monadic_aam::{Limit, Runner};
 
 use crate::args::LimitArgs;
 use crate::diagnostic::Diagnostic;
 use crate::location::Location;
 use crate::render::Report;
-use crate::{Status, Trouble, progress};
+use crate::{Outcome, Status, Trouble, interrupt, memory, progress};
 
 const TIMEOUT: Duration = Duration::from_secs(60);
 
+/// Reading a program always gets this much time and memory. A command that is stopped while it reads
+/// has no report to write, and a tiny limit should still give one.
+const LEAST_READING_TIME: Duration = Duration::from_secs(1);
+const LEAST_READING_MIB: usize = 64;
+
+pub fn mib_to_bytes(mib: usize) -> usize {
+    mib.saturating_mul(1 << 20)
+}
+
 impl LimitArgs {
-    /// A count of states cannot bound memory, since one state may hold a store of any size.
+    /// The limits that each analysis has to itself. It must run inside [`enforce`](Self::enforce).
     pub fn runner(self) -> Runner<'static> {
+        memory::release_freed(mib_to_bytes(self.max_memory));
         let runner = Runner::new().timeout(self.timeout.unwrap_or(TIMEOUT));
-        runner.max_states(self.max_states).on_progress(move |stats| {
-            progress::catch_interrupts(None);
+        runner.max_states(self.max_states).on_progress(|stats| {
             progress::count_states(stats.states);
-            let used = memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem);
-            if progress::is_interrupted() || used >> 20 > self.max_memory {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
-            }
+            ControlFlow::Continue(())
         })
     }
 
-    /// Why an analysis stopped.
-    pub fn trouble(self, limit: Limit, report: &Report) -> Trouble {
-        let diagnostic = match (report.unsupported(), limit) {
-            (Some(at), _) => {
-                Diagnostic::error(at.message).at(Location::within(report.program(), at.span))
-            }
-            (None, Limit::Interrupted) if !progress::is_interrupted() => Diagnostic::error(
-                format!("stopped at the limit of {} MiB (--max-memory)", self.max_memory),
-            ),
-            (None, _) => return trouble(limit),
-        };
-        Trouble::new(Status::AtLimit, diagnostic)
+    /// Does some analyses under the limits of the whole process: its memory, and Ctrl-C.
+    ///
+    /// A count of states cannot bound memory, since one state may hold a store of any size.
+    pub fn enforce<T>(self, work: impl FnOnce() -> T) -> T {
+        let limits = memory::limit(mib_to_bytes(self.max_memory));
+        limits.interrupt_on(interrupt::catch()).enforce(work)
     }
+
+    /// The same, with the progress of a single analysis on a terminal.
+    pub fn with_progress<T>(self, work: impl FnOnce() -> T) -> T {
+        progress::during(progress::analysing, || self.enforce(work))
+    }
+
+    /// The limits on reading and expanding a program that is to be analysed.
+    pub fn for_reading(self) -> Limits {
+        let limits = memory::limit(mib_to_bytes(self.max_memory.max(LEAST_READING_MIB)));
+        with_reading_time(limits, self.timeout.unwrap_or(TIMEOUT))
+    }
+}
+
+pub fn with_reading_time(limits: Limits, timeout: Duration) -> Limits {
+    limits.timeout(timeout.max(LEAST_READING_TIME))
+}
+
+/// Runs the front end within the limits. If one of them stops it, the trouble names its flag.
+pub fn read_within<T>(limits: &Limits, read: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
+    limits.enforce(|| match (read(), budget::charge(0)) {
+        (Err(stopped), Err(limit)) if stopped.status == Status::AtLimit => {
+            let place = stopped.diagnostic.labels.into_iter().next();
+            Err(trouble_at(limit, place.map(|label| label.location)))
+        }
+        (outcome, _) => outcome,
+    })
+}
+
+/// Why an analysis of Scheme stopped.
+pub fn analysis_trouble(limit: Limit, report: &Report) -> Trouble {
+    let Some(unsupported) = report.unsupported() else { return trouble(limit) };
+    let location = Location::within(report.program(), unsupported.span);
+    Trouble::new(Status::AtLimit, Diagnostic::error(unsupported.message).at(location))
 }
 
 /// Names the limit and its flag.
 pub fn trouble(limit: Limit) -> Trouble {
-    let (status, flag) = match limit {
-        Limit::Time(_) => (Status::AtLimit, " (--timeout)"),
-        Limit::States(_) => (Status::AtLimit, " (--max-states)"),
-        Limit::Heap(_) => (Status::AtLimit, " (--max-heap)"),
-        Limit::Interrupted => (Status::Interrupted, ""),
-        _ => (Status::AtLimit, ""),
+    trouble_at(limit, None)
+}
+
+/// The same, with the place at which the work stopped.
+pub fn trouble_at(limit: Limit, location: Option<Location>) -> Trouble {
+    let message = match limit {
+        Limit::Time(_) => format!("{limit} (--timeout)"),
+        Limit::States(_) => format!("{limit} (--max-states)"),
+        Limit::Heap(_) => format!("{limit} (--max-heap)"),
+        Limit::Memory(bytes) => {
+            format!("stopped at the limit of {} MiB (--max-memory)", bytes >> 20)
+        }
+        _ => limit.to_string(),
     };
-    Trouble::new(status, Diagnostic::error(format!("{limit}{flag}")))
+    let status = if limit == Limit::Interrupted { Status::Interrupted } else { Status::AtLimit };
+    Trouble::new(status, Diagnostic::error(message).at(location))
 }

@@ -7,8 +7,10 @@ mod command;
 mod diagnostic;
 mod escape;
 mod input;
+mod interrupt;
 mod limits;
 mod location;
+mod memory;
 mod output;
 mod progress;
 mod project;
@@ -21,11 +23,7 @@ use args::{Cli, Command};
 use clap::Parser;
 use diagnostic::Diagnostic;
 
-/// An analysis makes and drops many small sets, and this takes a tenth off its time.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
-/// What the process tells its parent. Of several, it tells the last in this order.
+/// The exit status. Where several apply, the one that is declared last wins.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Status {
     Done,
@@ -85,5 +83,8 @@ fn main() -> ExitCode {
         trouble.diagnostic.show();
         trouble.status
     });
+    if interrupt::is_requested() {
+        interrupt::end_process();
+    }
     ExitCode::from(status.code())
 }

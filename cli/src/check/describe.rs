@@ -4,19 +4,19 @@ use monadic_aam::primitives::Fault;
 use monadic_aam::scheme::OpenProgram;
 use monadic_aam::{Finding, Program, Report, ValuesChoice};
 
-use super::finding::{Error, Excuse, rule};
+use super::finding::{DowngradeReason, Error, rule};
 use super::noise::{MOST_WEAK, is_silenced};
 use crate::advice::Adviser;
 use crate::diagnostic::Label;
 use crate::location::{Location, source_of};
 
-/// An error for each of the findings. All of them have the `excuse`, if there is one.
+/// An error for each of the findings. If there is a `reason`, all of them are warnings.
 pub fn describe(
     open: &OpenProgram,
     report: &Report<ValuesChoice>,
     findings: &[Finding],
     lists_all: bool,
-    excuse: Option<Excuse>,
+    reason: Option<DowngradeReason>,
 ) -> Vec<Error> {
     let (program, adviser) = (report.program(), Adviser::new(report.program()));
     let mut errors: Vec<Error> = findings.iter().map(|it| error(program, it, &adviser)).collect();
@@ -29,13 +29,15 @@ pub fn describe(
         };
         error.is_unlisted = error.is_weak && !lists_all;
         error.is_stray = !open.owns(finding.span.file) && !lists_all;
-        excuse.inspect(|&excuse| error.excuse(excuse));
+        if let Some(reason) = reason {
+            error.downgrade(reason);
+        }
         if finding.fault == Fault::Unbound && open.is_dialect() && !looks_misspelt(error) {
-            error.excuse(Excuse::DefinedElsewhere);
+            error.downgrade(DowngradeReason::DefinedElsewhere);
         }
     }
 
-    // The search for causes is dear, and is spared for what will only be counted.
+    // The search for causes is slow, so it is skipped for warnings that will only be counted.
     let places = findings.chunk_by(|a, b| a.span == b.span).count();
     let many_are_weak =
         errors.iter().filter(|it| it.is_unlisted).count() > MOST_WEAK + findings.len() - places;
@@ -53,16 +55,17 @@ pub fn describe(
         let in_doubt = report.caught(findings, |span| open.is_doubtful(span));
         for (at, error) in errors.iter_mut().enumerate() {
             if caught[at] {
-                error.excuse(Excuse::Caught);
+                error.downgrade(DowngradeReason::Caught);
             } else if in_doubt[at] || open.is_doubtful(findings[at].span) {
-                error.excuse(Excuse::InUnknownForm);
+                error.downgrade(DowngradeReason::InUnknownForm);
             }
         }
     }
     errors
 }
 
-/// Any short name is near some other.
+/// Whether an unbound name is close to a bound one. A short name does not count, since any short name
+/// is close to some other.
 fn looks_misspelt(error: &Error) -> bool {
     error.help.is_some() && error.message.find(' ').is_some_and(|length| length > 5)
 }
@@ -77,7 +80,7 @@ pub fn error(program: &Program, finding: &Finding, adviser: &Adviser) -> Error {
         message: finding.message.clone(),
         causes: Vec::new(),
         help: adviser.on(finding.fault, &finding.message, finding.span),
-        excuse: None,
+        downgrade_reason: None,
         is_weak: false,
         is_stray: false,
         is_witnessed: false,

@@ -1,91 +1,83 @@
-//! Checking one program, in three passes: as it is written; past the forms that fail; and with its
-//! unused procedures called. Each pass adds only what those before it could not see.
+//! Checking one program, in up to three [passes](Pass). Each adds only what those before it could
+//! not see.
 
 use std::collections::{HashMap, HashSet};
-use std::time::Duration;
 
 use monadic_aam::datum::{FileId, Span};
 use monadic_aam::primitives::Fault;
 use monadic_aam::scheme::OpenProgram;
-use monadic_aam::{Concrete, Ending, Finding, Fresh, Limit, Program, Stopped, Trial, Verdict};
+use monadic_aam::{Ending, Finding, Limit, Program, Stopped, Trial, Verdict};
 
-use super::describe::{describe, error};
-use super::finding::{Error, Examined, Excuse, Procedure};
+use super::describe::describe;
+use super::finding::{DowngradeReason, Examined, ListedError, Procedure};
 use super::noise::quieten;
+use super::sealed::{self, Effort};
 use super::widen::Obstacles;
-use crate::advice::Adviser;
 use crate::args::CheckArgs;
 use crate::diagnostic::Diagnostic;
 use crate::location::{Location, source_of};
-use crate::{Status, Trouble, input, progress};
+use crate::{Status, Trouble, input, interrupt, limits};
 
-/// The steps of the sealed run: if it can only find an error; if it may refute one; and if it may
-/// do so in a small program that the user has named. A folder or a large program has spent its time on
-/// analyses.
-const RUN_STEPS: [u64; 3] = [500_000, 5_000_000, 250_000_000];
-const RUN_BYTES: usize = 256 << 20;
-/// A step can be slow, as on a huge number.
-const RUN_TIMES: [Duration; 3] =
-    [Duration::from_secs(1), Duration::from_secs(1), Duration::from_secs(30)];
-
-/// A folder has many programs. So each gets the second analysis only if it has errors to refute or
-/// is cheap, and the later ones only if it is cheap and has few.
+/// An analysis of at most so many steps is cheap.
 const CHEAP_STEPS: u64 = 3_000;
-const FEW_DOUBTS: usize = 8;
 
+/// In a folder, a program with more errors than this gets no third analysis.
+const FEW_ERRORS: usize = 8;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Pass {
+    /// The program as it is written.
+    AsWritten,
+    /// The program goes on past what always fails. The new errors may get a reason to be warnings.
+    PastFailures(Option<DowngradeReason>),
+    /// The procedures that nothing calls are called too, with unknown arguments.
+    UnusedProcedures,
+}
+
+impl Pass {
+    /// Why the errors that are first found in this pass are only warnings.
+    fn downgrade_reason(self) -> Option<DowngradeReason> {
+        match self {
+            Pass::AsWritten => None,
+            Pass::PastFailures(reason) => reason,
+            Pass::UnusedProcedures => Some(DowngradeReason::Unused),
+        }
+    }
+}
+
+/// The state of the check of one program.
 struct Examination<'a> {
+    /// The program, which each pass opens further.
     open: OpenProgram,
     args: &'a CheckArgs,
+    /// Whether the user has named the main file itself, and not just its folder.
+    is_named: bool,
+    /// The result so far, but for its errors.
     found: Examined,
-    errors: Vec<(Span, Fault, Error)>,
+    errors: Vec<ListedError>,
     /// The failures that an earlier pass has listed or refuted.
     settled: HashSet<(Span, Fault)>,
+    /// The index in `found` of each procedure, by its place and its name.
     procedures: HashMap<(Span, Option<&'static str>), usize>,
+    /// Whether an analysis has reached `eval`.
     has_eval: bool,
-    /// Whether the user has named the main file itself.
-    is_named: bool,
     /// Whether the first analysis was cheap.
     is_small: bool,
 }
 
 pub fn examine(open: OpenProgram, is_named: bool, args: &CheckArgs) -> Examined {
-    let sources = (0..).map(FileId).zip(open.sources());
-    let files = sources.filter(|(file, _)| open.contains(*file));
-    let found = Examined {
-        files: files.map(|(file, source)| (source.name().to_owned(), open.owns(file))).collect(),
-        sources: open.sources().iter().map(|source| source.name().to_owned()).collect(),
-        notes: input::notes(open.sources()),
-        troubles: gaps(&open),
-        ..Examined::default()
-    };
-    let (errors, settled, procedures) = Default::default();
-    let (has_eval, is_small) = (false, false);
-    let mut it = Examination {
-        open,
-        args,
-        found,
-        errors,
-        settled,
-        procedures,
-        has_eval,
-        is_named,
-        is_small,
-    };
-    it.passes();
-    it.errors.sort_by_key(|&(span, ..)| span);
-    Examined {
-        errors: quieten(it.errors.into_iter().map(|(.., error)| error).collect()),
-        ..it.found
-    }
+    let mut examination = Examination::new(open, is_named, args);
+    examination.run_passes();
+    examination.finish()
 }
 
+/// What is missing from a program, or could not be expanded.
 pub fn gaps(open: &OpenProgram) -> Vec<Trouble> {
     let troubles = open.gaps().iter().map(|gap| {
         let source = open.sources().get(gap.span.file.0 as usize);
-        let diagnostic =
-            Diagnostic::error(&gap.message).at(source.map(|it| Location::new(it, gap.span)));
+        let location = source.map(|source| Location::new(source, gap.span));
         let status = if gap.is_limit { Status::AtLimit } else { Status::BadInput };
-        Trouble::new(status, diagnostic.help(gap.help.as_ref()))
+        Trouble::new(status, Diagnostic::error(&gap.message).at(location).help(gap.help.as_ref()))
     });
     troubles.collect()
 }
@@ -96,201 +88,244 @@ pub fn is_external(unsupported: &Finding, externals: &[String]) -> bool {
     externals.iter().any(|external| Some(external.as_str()) == name)
 }
 
-impl Examination<'_> {
-    fn passes(&mut self) -> Option<()> {
-        let written = self.open.program();
-        let obstacles = self.pass(&written, None, true)?;
-        let trial = (!self.args.analysis.is_given()).then(|| self.run(&written));
-        let ending = trial.as_ref().map(|trial| &trial.ending);
-        let is_known_to_fail = matches!(ending, Some(Ending::Failure { .. }))
-            || self.errors.iter().any(|(.., error)| error.certain);
-        let is_stuck = obstacles.forms.len() > 1;
-        if is_stuck {
-            // A finer analysis may have refuted them only by never getting that far.
-            self.settled = self.errors.iter().map(|&(span, fault, _)| (span, fault)).collect();
-        }
-        self.note_own_error(&written, ending);
-
-        let limits = self.args.limits;
-        let is_held_up = is_stuck || !obstacles.failing.is_empty();
-        let mut past_failures = Some(obstacles.clone());
-        if is_held_up && obstacles.remove(&mut self.open, false, || limits.runner()) {
-            let excuse = (is_stuck && !is_known_to_fail).then_some(Excuse::AfterTheEnd);
-            past_failures = self.pass(&self.open.program(), excuse, false);
-        }
-        trial.inspect(|trial| self.hear(&written, trial));
-
-        let obstacles = past_failures?;
-        self.settled.retain(|&(span, _)| !obstacles.is_unused(span));
-        self.settled.extend(self.errors.iter().map(|&(span, fault, _)| (span, fault)));
-        if !obstacles.unused.is_empty()
-            && obstacles.remove(&mut self.open, true, || limits.runner())
-        {
-            self.pass(&self.open.program(), Some(Excuse::Unused), false)?;
-        }
-        Some(())
-    }
-
-    fn judge<'p>(&self, program: &'p Program, is_first: bool) -> (Option<Limit>, Verdict<'p>) {
-        let CheckArgs { analysis, limits, .. } = self.args;
-        let mut rungs = 0;
-        let is_worth_more = |verdict: &Verdict| {
-            let is_new = |it: &&Finding| !self.settled.contains(&(it.span, it.fault));
-            let is_ours =
-                |it: &&Finding| self.open.owns(it.span.file) && it.fault != Fault::Unbound;
-            let doubts = verdict.errors.iter().filter(is_new).filter(is_ours).count();
-            rungs += 1;
-            match rungs {
-                1 => doubts > 0 || verdict.report.stats().steps <= CHEAP_STEPS,
-                _ => {
-                    is_first
-                        && (1..=FEW_DOUBTS).contains(&doubts)
-                        && verdict.report.stats().steps <= CHEAP_STEPS
-                }
-            }
+impl<'a> Examination<'a> {
+    fn new(open: OpenProgram, is_named: bool, args: &'a CheckArgs) -> Self {
+        let mut found = Examined {
+            notes: input::notes(open.sources()),
+            troubles: gaps(&open),
+            ..Examined::default()
         };
-        let (limit, verdict) = Stopped::split(match analysis.is_given() {
-            true => Verdict::of(program, analysis.choice_for(program), limits.runner()),
-            false if is_first && self.is_named => Verdict::seek(program, || limits.runner()),
-            false => Verdict::seek_while(program, || limits.runner(), is_worth_more),
-        });
-        // Ctrl-C may have cut short the analyses that would have refuted an error.
-        (limit.or(progress::is_interrupted().then_some(Limit::Interrupted)), verdict)
+        for (file, source) in (0..).map(FileId).zip(open.sources()) {
+            found.sources.push(source.name().to_owned());
+            if open.contains(file) {
+                found.files.push((source.name().to_owned(), open.owns(file)));
+            }
+        }
+        Examination {
+            open,
+            args,
+            is_named,
+            found,
+            errors: Vec::new(),
+            settled: HashSet::new(),
+            procedures: HashMap::new(),
+            has_eval: false,
+            is_small: false,
+        }
     }
 
-    /// Analyses the program, and notes what is new. `None` if the analysis is stopped.
-    fn pass(
+    fn finish(mut self) -> Examined {
+        self.errors.sort_by_key(|listed| listed.span);
+        let errors = self.errors.into_iter().map(|listed| listed.error).collect();
+        Examined { errors: quieten(errors), ..self.found }
+    }
+
+    /// Runs each pass that has something to add, until an analysis is stopped.
+    fn run_passes(&mut self) {
+        let written = self.open.program();
+        let Some(obstacles) = self.run_pass(&written, Pass::AsWritten) else { return };
+
+        let trial = self.sealed_run(&written);
+        let ending = trial.as_ref().map(|trial| &trial.ending);
+        self.note_uncaught_error(&written, ending);
+        let run_has_failed = matches!(ending, Some(Ending::Failure { .. }));
+        let obstacles = self.go_past_failures(obstacles, run_has_failed);
+        // The run also bears on the errors that the second pass has found.
+        if let Some(trial) = &trial {
+            sealed::revise_errors(&mut self.errors, trial, &written, &self.open);
+        }
+
+        if let Some(obstacles) = obstacles {
+            self.call_unused_procedures(obstacles);
+        }
+    }
+
+    /// The second pass. It gives the obstacles that are left, unless its analysis is stopped.
+    fn go_past_failures(
         &mut self,
-        program: &Program,
-        excuse: Option<Excuse>,
-        is_first: bool,
+        obstacles: Obstacles,
+        run_has_failed: bool,
     ) -> Option<Obstacles> {
-        let (limit, verdict) = self.judge(program, is_first);
-        let is_used = excuse != Some(Excuse::Unused);
-        if let Some(eval) = verdict.report.unsupported().filter(|_| is_used) {
+        let has_unreached_forms = obstacles.forms.len() > 1;
+        if has_unreached_forms {
+            // A finer analysis may have refuted an error only by never getting that far.
+            self.settled = self.errors.iter().map(ListedError::key).collect();
+        } else if obstacles.failing.is_empty() {
+            return Some(obstacles);
+        }
+        let limits = self.args.limits;
+        if !obstacles.clone().remove(&mut self.open, false, || limits.runner()) {
+            return Some(obstacles);
+        }
+        // The forms after a failure will run once it is mended. Those after an endless form never will.
+        let fails = run_has_failed || self.errors.iter().any(|listed| listed.error.certain);
+        let reason = (has_unreached_forms && !fails).then_some(DowngradeReason::AfterTheEnd);
+        self.run_pass(&self.open.program(), Pass::PastFailures(reason))
+    }
+
+    /// The third pass.
+    fn call_unused_procedures(&mut self, obstacles: Obstacles) {
+        if obstacles.unused.is_empty() {
+            return;
+        }
+        // An error in an unused procedure was refuted only because nothing called it.
+        self.settled.retain(|&(span, _)| !obstacles.is_unused(span));
+        self.settled.extend(self.errors.iter().map(ListedError::key));
+        let limits = self.args.limits;
+        if obstacles.remove(&mut self.open, true, || limits.runner()) {
+            self.run_pass(&self.open.program(), Pass::UnusedProcedures);
+        }
+    }
+
+    /// Analyses the program, and notes what is new. It gives what the analysis did not get to, or
+    /// `None` if the analysis is stopped.
+    fn run_pass(&mut self, program: &Program, pass: Pass) -> Option<Obstacles> {
+        let (limit, verdict) = self.analyze(program, pass);
+        if pass != Pass::UnusedProcedures
+            && let Some(eval) = verdict.report.unsupported()
+        {
             self.note_eval(program, &eval);
+            // Only the analysis of an open program can go on after `eval`.
             if !program.is_open() {
                 self.open.resume_after([eval.span]);
-                return self.pass(&self.open.program(), excuse, is_first);
+                return self.run_pass(&self.open.program(), pass);
             }
         }
-        if is_first {
+        if pass == Pass::AsWritten {
             self.is_small = verdict.first.steps <= CHEAP_STEPS;
             self.found.analyses = verdict.analyses.iter().map(ToString::to_string).collect();
         }
-        self.note_errors(&verdict, excuse);
-        self.note_procedures(&verdict, is_used);
-        let Some(limit) = limit else { return Some(Obstacles::of(&self.open, &verdict)) };
-        let mut trouble = self.args.limits.trouble(limit, &verdict.report);
-        if trouble.diagnostic.labels.is_empty() {
-            trouble.diagnostic.message.insert_str(0, &format!("{}: ", program.sources()[0].name()));
+        self.note_errors(&verdict, pass);
+        self.note_procedures(&verdict, pass);
+        if let Some(limit) = limit {
+            self.note_limit(limit, &verdict, pass);
+            return None;
         }
-        match is_first || limit == Limit::Interrupted {
-            true => self.found.troubles.push(trouble),
-            false => self
-                .found
-                .notes
-                .push(format!("{}, in code that does not run", trouble.diagnostic.message)),
-        }
-        None
+        Some(Obstacles::of(&self.open, &verdict))
     }
 
-    fn note_eval(&mut self, program: &Program, eval: &Finding) {
-        if !std::mem::replace(&mut self.has_eval, true) && !is_external(eval, &self.args.external) {
-            let diagnostic =
-                Diagnostic::error(&eval.message).at(Location::within(program, eval.span));
-            let diagnostic = diagnostic.note("the rest is checked, with an unknown result here");
-            self.found.troubles.push(Trouble::new(Status::AtLimit, diagnostic));
+    /// Runs the analysis that the user has chosen, or else finer and finer ones.
+    fn analyze<'p>(&self, program: &'p Program, pass: Pass) -> (Option<Limit>, Verdict<'p>) {
+        let CheckArgs { analysis, limits, .. } = self.args;
+        let outcome = if analysis.is_given() {
+            Verdict::of(program, analysis.choice_for(program), limits.runner())
+        } else if pass == Pass::AsWritten && self.is_named {
+            Verdict::seek(program, || limits.runner())
+        } else {
+            let mut analyses_run = 0;
+            let is_worth_more = |verdict: &Verdict| {
+                analyses_run += 1;
+                self.is_worth_another_analysis(verdict, analyses_run, pass)
+            };
+            Verdict::seek_while(program, || limits.runner(), is_worth_more)
+        };
+        let (limit, verdict) = Stopped::split(outcome);
+        // Ctrl-C may have cut short the analyses that would have refuted an error.
+        let interrupted = interrupt::is_requested().then_some(Limit::Interrupted);
+        (limit.or(interrupted), verdict)
+    }
+
+    /// A folder has many programs. So each gets a second analysis only if it has errors to refute or
+    /// is cheap, and more only if it is cheap and has a few errors.
+    fn is_worth_another_analysis(&self, verdict: &Verdict, analyses_run: u32, pass: Pass) -> bool {
+        let may_be_refuted = |error: &&Finding| {
+            error.fault != Fault::Unbound
+                && self.open.owns(error.span.file)
+                && !self.settled.contains(&(error.span, error.fault))
+        };
+        let refutable = verdict.errors.iter().filter(may_be_refuted).count();
+        let is_cheap = verdict.report.stats().steps <= CHEAP_STEPS;
+        if analyses_run == 1 {
+            refutable > 0 || is_cheap
+        } else {
+            pass == Pass::AsWritten && is_cheap && (1..=FEW_ERRORS).contains(&refutable)
         }
     }
 
-    fn note_own_error(&mut self, program: &Program, ending: Option<&Ending>) {
-        if let Some(Ending::Failure { fault: Fault::Uncaught, message, span: Some(span), .. }) =
-            ending
-        {
-            let Location { file, line, column, .. } = Location::within(program, *span);
-            let message = message.lines().next().unwrap_or_default();
-            let note =
-                format!("{file}:{line}:{column}: the program ends in its own error: {message}");
-            self.found.notes.push(note);
+    /// Runs the program, unless the user has chosen an analysis.
+    fn sealed_run(&self, program: &Program) -> Option<Trial> {
+        if self.args.analysis.is_given() {
+            return None;
         }
+        let effort = if self.errors.is_empty() {
+            Effort::BRIEF
+        } else if self.is_named && self.is_small {
+            Effort::THOROUGH
+        } else {
+            Effort::MODERATE
+        };
+        Some(sealed::run(program, effort, self.args.limits))
     }
 
-    fn note_errors(&mut self, verdict: &Verdict, excuse: Option<Excuse>) {
+    fn note_errors(&mut self, verdict: &Verdict, pass: Pass) {
         let mut new = verdict.errors.clone();
-        new.retain(|error| !self.settled.contains(&(error.span, error.fault)));
-        self.settled.extend(new.iter().chain(&verdict.refuted).map(|it| (it.span, it.fault)));
-        let is_whole = excuse.is_none() && !verdict.report.program().is_open();
-        let lists_all = self.args.all || self.args.strict || self.is_named && is_whole;
-        for (finding, mut error) in
-            new.iter().zip(describe(&self.open, &verdict.report, &new, lists_all, excuse))
-        {
+        new.retain(|finding| !self.settled.contains(&(finding.span, finding.fault)));
+        for finding in new.iter().chain(&verdict.refuted) {
+            self.settled.insert((finding.span, finding.fault));
+        }
+
+        let reason = pass.downgrade_reason();
+        let is_whole_program = reason.is_none() && !verdict.report.program().is_open();
+        let lists_all = self.args.all || self.args.strict || (self.is_named && is_whole_program);
+        let errors = describe(&self.open, &verdict.report, &new, lists_all, reason);
+        for (finding, mut error) in new.iter().zip(errors) {
             if self.has_eval && finding.fault == Fault::Unbound {
-                error.excuse(Excuse::DefinedElsewhere);
+                error.downgrade(DowngradeReason::DefinedElsewhere);
             }
-            self.errors.push((finding.span, finding.fault, error));
+            self.errors.push(ListedError { span: finding.span, fault: finding.fault, error });
         }
     }
 
-    fn note_procedures(&mut self, verdict: &Verdict, is_used: bool) {
-        let all = &mut self.found.procedures;
+    fn note_procedures(&mut self, verdict: &Verdict, pass: Pass) {
+        let procedures = &mut self.found.procedures;
         for row in &verdict.procedures {
             let name = row.name.map(|name| name.as_str());
-            let index = *self.procedures.entry((row.span, name)).or_insert_with(|| {
-                let location =
-                    Location::bare(source_of(verdict.report.program(), row.span), row.span);
-                all.push(Procedure { location, name, is_reached: false, is_checked: false });
-                all.len() - 1
-            });
-            all[index].is_reached |= row.reachable && is_used;
-            all[index].is_checked |= row.reachable;
+            let index = *self.procedures.entry((row.span, name)).or_insert(procedures.len());
+            if index == procedures.len() {
+                let source = source_of(verdict.report.program(), row.span);
+                let location = Location::bare(source, row.span);
+                procedures.push(Procedure { location, name, is_reached: false, is_checked: false });
+            }
+            if row.reachable {
+                procedures[index].is_checked = true;
+                procedures[index].is_reached |= pass != Pass::UnusedProcedures;
+            }
         }
     }
 
-    fn run(&self, program: &Program) -> Trial {
-        let runner = self.args.limits.runner().stack::<Concrete>().policy(Fresh);
-        let budget = if self.errors.is_empty() {
-            0
+    /// A limit in a later pass leaves the file complete, since no run gets to the code that it adds.
+    fn note_limit(&mut self, limit: Limit, verdict: &Verdict, pass: Pass) {
+        let mut trouble = limits::analysis_trouble(limit, &verdict.report);
+        trouble.diagnostic.name_file(verdict.report.program().sources()[0].name());
+        if pass == Pass::AsWritten || limit == Limit::Interrupted {
+            self.found.troubles.push(trouble);
         } else {
-            1 + usize::from(self.is_named && self.is_small)
-        };
-        let (steps, time) = (RUN_STEPS[budget], RUN_TIMES[budget]);
-        let time = self.args.limits.timeout.map_or(time, |limit| limit.min(time));
-        Trial::of(
-            program,
-            runner.max_states(usize::MAX).max_steps(steps).max_heap(RUN_BYTES).timeout(time),
-        )
+            let message = trouble.diagnostic.message;
+            self.found.notes.push(format!("{message}, in code that does not run"));
+        }
     }
 
-    /// The sealed run is the finest analysis, but it knows nothing of a library's importers.
-    fn hear(&mut self, program: &Program, trial: &Trial) {
-        let has_finished = matches!(trial.ending, Ending::Value(_) | Ending::Exit(_));
-        let caught: HashSet<&Span> = trial.caught.iter().collect();
-        self.errors.retain_mut(|(span, _, error)| {
-            if self.open.is_exposed(*span) {
-                return true;
-            }
-            let is_caught = caught.contains(span);
-            if is_caught || has_finished {
-                error.excuse(if is_caught { Excuse::Caught } else { Excuse::NotRun });
-            }
-            !has_finished || error.fails_if_reached
-        });
-        let Some(fatal) = &trial.fatal else { return };
-        if self.errors.iter().all(|(span, ..)| *span != fatal.span) {
-            self.errors.push((
-                fatal.span,
-                fatal.fault,
-                error(program, fatal, &Adviser::new(program)),
-            ));
+    /// Only the first `eval` is reported.
+    fn note_eval(&mut self, program: &Program, eval: &Finding) {
+        if !self.has_eval && !is_external(eval, &self.args.external) {
+            let diagnostic = Diagnostic::error(&eval.message)
+                .at(Location::within(program, eval.span))
+                .note("the rest is checked, with an unknown result here");
+            self.found.troubles.push(Trouble::new(Status::AtLimit, diagnostic));
         }
-        // That our run lacks a name says nothing of a Scheme that may have it.
-        let is_ours = |error: &Error| error.excuse != Some(Excuse::DefinedElsewhere);
-        for (.., error) in self.errors.iter_mut().filter(|it| it.0 == fatal.span && is_ours(&it.2))
-        {
-            error.certain |= fatal.certain || std::mem::take(&mut error.fails_if_reached);
-            (error.fails_if_reached, error.is_unlisted, error.excuse) = (false, false, None);
-            (error.is_witnessed, error.is_stray) = (true, false);
-        }
+        self.has_eval = true;
+    }
+
+    /// An error that the program itself raises is no finding, but its author may want to know.
+    fn note_uncaught_error(&mut self, program: &Program, ending: Option<&Ending>) {
+        let Some(Ending::Failure { fault: Fault::Uncaught, message, span: Some(span), .. }) =
+            ending
+        else {
+            return;
+        };
+        let Location { file, line, column, .. } = Location::within(program, *span);
+        let message = message.lines().next().unwrap_or_default();
+        let note = format!("{file}:{line}:{column}: the program ends in its own error: {message}");
+        self.found.notes.push(note);
     }
 }

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use monadic_aam::datum::Span;
 use monadic_aam::primitives::Fault;
 use serde::Serialize;
 
@@ -63,7 +64,7 @@ pub fn rule(fault: Fault) -> &'static str {
 
 /// Why a place that fails whenever it is reached gets only a warning.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Excuse {
+pub enum DowngradeReason {
     Unused,
     Caught,
     NotRun,
@@ -72,17 +73,17 @@ pub enum Excuse {
     DefinedElsewhere,
 }
 
-impl Excuse {
+impl DowngradeReason {
     pub fn text(self) -> &'static str {
         match self {
-            Excuse::Unused => "only code that nothing uses gets here",
-            Excuse::Caught => "a handler catches the failure",
-            Excuse::NotRun => "the program runs to its end without getting here",
-            Excuse::AfterTheEnd => "a form before this one never returns",
-            Excuse::InUnknownForm => {
+            DowngradeReason::Unused => "only code that nothing uses gets here",
+            DowngradeReason::Caught => "a handler catches the failure",
+            DowngradeReason::NotRun => "the program runs to its end without getting here",
+            DowngradeReason::AfterTheEnd => "a form before this one never returns",
+            DowngradeReason::InUnknownForm => {
                 "this runs as an operand of an unknown name, which may be a macro"
             }
-            Excuse::DefinedElsewhere => {
+            DowngradeReason::DefinedElsewhere => {
                 "its definition may come from code that is loaded by other means"
             }
         }
@@ -94,7 +95,7 @@ impl Excuse {
 pub struct Error {
     #[serde(flatten)]
     pub location: Location,
-    /// Whether it fails whenever it is reached, and has no excuse.
+    /// Whether it fails whenever it is reached, and has not been downgraded.
     pub certain: bool,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub fails_if_reached: bool,
@@ -104,8 +105,8 @@ pub struct Error {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub help: Option<String>,
     #[serde(skip)]
-    pub excuse: Option<Excuse>,
-    /// Whether a comment asks that nobody be told.
+    pub downgrade_reason: Option<DowngradeReason>,
+    /// Whether an `aam: ignore` comment silences it.
     #[serde(skip)]
     pub is_silenced: bool,
     /// Whether it rests on values that the analysis has most likely mixed up.
@@ -127,9 +128,22 @@ pub struct Error {
 
 impl Error {
     /// Makes a warning of it.
-    pub fn excuse(&mut self, excuse: Excuse) {
+    pub fn downgrade(&mut self, reason: DowngradeReason) {
         self.fails_if_reached |= std::mem::take(&mut self.certain);
-        self.excuse.get_or_insert(excuse);
+        self.downgrade_reason.get_or_insert(reason);
+    }
+}
+
+/// An error, with the place and the fault by which the analyses of its program know it.
+pub struct ListedError {
+    pub span: Span,
+    pub fault: Fault,
+    pub error: Error,
+}
+
+impl ListedError {
+    pub fn key(&self) -> (Span, Fault) {
+        (self.span, self.fault)
     }
 }
 

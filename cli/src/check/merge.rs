@@ -1,12 +1,12 @@
 //! From what each program has found to what the project has. Programs share files, and a finding in
-//! a shared file is told once.
+//! a shared file is reported once.
 
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::finding::{Checked, CheckedFile, Error, Examined, Excuse, Procedure};
+use super::finding::{Checked, CheckedFile, DowngradeReason, Error, Examined, Procedure};
 use crate::location::{Location, normalized};
 use crate::project::Project;
 
@@ -99,13 +99,17 @@ impl Merger<'_> {
         let mut ways = IndexMap::<_, Vec<Error>>::new();
         for mut error in program.errors {
             let place = self.place(&mut error.location);
-            error.causes.iter_mut().for_each(|cause| _ = self.place(&mut cause.location));
-            error.also.iter_mut().for_each(|place| _ = self.place(place));
+            for cause in &mut error.causes {
+                self.place(&mut cause.location);
+            }
+            for location in &mut error.also {
+                self.place(location);
+            }
             // People load such files by hand, one after the other. The name is then not at fault.
             let name = error.message.strip_suffix(" is not defined");
             if let Some(definer) = name.and_then(|name| self.project.definer(name, main)) {
                 error.help = Some(format!("{} defines it, but is not loaded here", definer.name));
-                error.excuse(Excuse::DefinedElsewhere);
+                error.downgrade(DowngradeReason::DefinedElsewhere);
             }
             ways.entry((place, error.rule)).or_default().push(error);
         }
@@ -127,7 +131,8 @@ impl Merger<'_> {
                 }
             }
             // What one program leaves unused may be at home in another, which has all that it needs.
-            let is_unused = |ways: &Vec<Error>| ways[0].excuse == Some(Excuse::Unused);
+            let is_unused =
+                |ways: &Vec<Error>| ways[0].downgrade_reason == Some(DowngradeReason::Unused);
             if opinions.iter().all(is_unused) && Some(&opinions.len()) < self.owners.get(&file) {
                 continue;
             }

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use monadic_aam::datum::{Source, Span};
 
-use super::finding::{Error, Excuse};
+use super::finding::{DowngradeReason, Error};
 
 const MARKER: &str = "aam: ignore";
 
@@ -17,8 +17,8 @@ pub fn quieten(mut errors: Vec<Error>) -> Vec<Error> {
     let weak = errors.iter().filter(|error| error.is_unlisted).map(|error| error.location.key());
     if weak.collect::<HashSet<_>>().len() <= MOST_WEAK {
         for error in &mut errors {
-            error.is_unlisted &=
-                error.rule == "unbound-name" || error.excuse == Some(Excuse::Unused);
+            error.is_unlisted &= error.rule == "unbound-name"
+                || error.downgrade_reason == Some(DowngradeReason::Unused);
         }
     }
     // The gravest use of a name stands for all.

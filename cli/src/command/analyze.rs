@@ -10,7 +10,7 @@ use crate::diagnostic::note;
 use crate::input::Input;
 use crate::project::Project;
 use crate::render::Analysis;
-use crate::{Outcome, Status, Trouble, input, output, progress, render};
+use crate::{Outcome, Status, Trouble, input, limits, output, progress, render};
 
 pub fn analyze(args: AnalyzeArgs) -> Outcome {
     if args.graph.is_some() && args.format != Format::Dot {
@@ -18,7 +18,7 @@ pub fn analyze(args: AnalyzeArgs) -> Outcome {
     }
     let (program, gap) = match args.open {
         true => opened(&args)?,
-        false => (input::load(&args.file, &args.language)?, None),
+        false => (input::load(&args.file, &args.language, &args.limits.for_reading())?, None),
     };
     let (choice, path) = (args.analysis.choice_for(&program), args.output.as_deref());
     output::spare(path, program.sources().iter().map(|source| source.name()))?;
@@ -26,7 +26,7 @@ pub fn analyze(args: AnalyzeArgs) -> Outcome {
     if choice != args.analysis.choice() {
         note("an open program is analysed with a shared store");
     }
-    let (limit, report, states) = progress::during(progress::analysing, || {
+    let (limit, report, states) = args.limits.with_progress(|| {
         let runner = args.limits.runner().leak_states();
         if args.graph == Some(GraphKind::States) {
             let (limit, (report, states)) = Stopped::split(runner.graph_as(choice, &program));
@@ -36,9 +36,10 @@ pub fn analyze(args: AnalyzeArgs) -> Outcome {
             (limit, report, None)
         }
     });
-    let trouble = limit.map(|limit| args.limits.trouble(limit, &report));
+    let trouble = limit.map(|limit| limits::analysis_trouble(limit, &report));
     let eval = report.unsupported().filter(|eval| !is_external(eval, &args.external));
-    let trouble = gap.or(trouble).or(eval.map(|_| args.limits.trouble(Limit::GaveUp, &report)));
+    let trouble =
+        gap.or(trouble).or(eval.map(|_| limits::analysis_trouble(Limit::GaveUp, &report)));
     let stopped = trouble.as_ref().map(|trouble| trouble.diagnostic.message.as_str());
     let analysis = Analysis { report: &report, choice, stopped };
     output::write(path, |out| match (args.format, &states) {
@@ -51,11 +52,12 @@ pub fn analyze(args: AnalyzeArgs) -> Outcome {
     trouble.map_or(Ok(Status::Done), Err)
 }
 
-/// The program as `check` sees it in the end, and the last of its gaps. The others are told here.
+/// The program as `check` sees it in the end, and the last of its gaps. The other gaps are printed here.
 fn opened(args: &AnalyzeArgs) -> Outcome<(ManuallyDrop<Program>, Option<Trouble>)> {
     let project = Project::of([Input::new(&args.file)], &args.language, &args.external);
-    let open = progress::during(progress::analysing, || {
-        let mut open = project.open(0, false)?;
+    let read = || project.open(0, false, &args.limits.for_reading());
+    let mut open = progress::during(|| "reading".to_owned(), read)?;
+    args.limits.with_progress(|| {
         let (written, runner) = (open.program(), || args.limits.runner());
         let verdict = Stopped::split(Verdict::of(&written, Choice::default(), runner())).1;
         let mut obstacles = Obstacles::of(&open, &verdict);
@@ -63,8 +65,7 @@ fn opened(args: &AnalyzeArgs) -> Outcome<(ManuallyDrop<Program>, Option<Trouble>
             obstacles = Obstacles { failing: vec![eval.span], forms: vec![], unused: vec![] };
         }
         obstacles.remove(&mut open, true, runner);
-        Ok(open)
-    })?;
+    });
     input::notes(open.sources()).iter().for_each(|text| note(text));
     let mut gaps = gaps(&open);
     let last = gaps.pop();

@@ -5,7 +5,7 @@ use monadic_aam::Limit;
 use crate::args::{CheckArgs, CheckFormat};
 use crate::diagnostic::note;
 use crate::project::Project;
-use crate::{Outcome, Status, limits, output, progress, render};
+use crate::{Outcome, Status, interrupt, limits, output, render};
 
 pub fn check(args: CheckArgs) -> Outcome {
     let project = Project::at(&args.paths, &args.language, &args.external);
@@ -22,7 +22,7 @@ pub fn check(args: CheckArgs) -> Outcome {
         CheckFormat::Sarif => output::write(path, |out| render::sarif(out, &checked)),
     }?;
 
-    if progress::is_interrupted() {
+    if interrupt::is_requested() {
         return Err(limits::trouble(Limit::Interrupted));
     }
     let fails = checked.errors.iter().any(|error| error.certain || args.strict);

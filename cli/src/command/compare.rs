@@ -7,7 +7,7 @@ use clap::Parser;
 use monadic_aam::{Possible, Program, Stopped};
 
 use crate::args::{AnalysisArgs, CompareArgs, LimitArgs};
-use crate::{Outcome, Status, input, output, progress};
+use crate::{Outcome, Status, input, interrupt, limits, output};
 
 const TIMEOUT: Duration = Duration::from_secs(10);
 
@@ -33,7 +33,7 @@ struct Flags {
 }
 
 pub fn compare(args: CompareArgs) -> Outcome {
-    let program = input::load(&args.file, &args.language)?;
+    let program = input::load(&args.file, &args.language, &args.limits.for_reading())?;
     let limits = LimitArgs { timeout: args.limits.timeout.or(Some(TIMEOUT)), ..args.limits };
     output::write(None, |out| {
         let [name, states, seconds] = ["analysis", "states", "seconds"];
@@ -43,22 +43,24 @@ pub fn compare(args: CompareArgs) -> Outcome {
             out,
             "{name:30} {states:>9} {seconds:>9} {single:>20} {variables:>22} {errors:>15}"
         )?;
-        STACKS.iter().take_while(|_| !progress::is_interrupted()).try_for_each(|flags| {
+        STACKS.iter().take_while(|_| !interrupt::is_requested()).try_for_each(|flags| {
             out.flush()?;
             row(out, flags, &program, limits)
         })
     })?;
-    Ok(if progress::is_interrupted() { Status::Interrupted } else { Status::Done })
+    Ok(if interrupt::is_requested() { Status::Interrupted } else { Status::Done })
 }
 
 fn row(out: &mut dyn Write, flags: &str, program: &Program, limits: LimitArgs) -> io::Result<()> {
     let choice = Flags::parse_from(flags.split(' ')).analysis.choice();
     let analyze = || Stopped::split(limits.runner().analyze_as(choice, program));
-    let (limit, report) = progress::during(progress::analysing, analyze);
+    let (limit, report) = limits.with_progress(analyze);
     let stats = report.stats();
     write!(out, "{flags:30} {:>9} {:>9.4} ", stats.states, stats.elapsed.as_secs_f64())?;
     match limit {
-        Some(limit) => writeln!(out, " {}", limits.trouble(limit, &report).diagnostic.message),
+        Some(limit) => {
+            writeln!(out, " {}", limits::analysis_trouble(limit, &report).diagnostic.message)
+        }
         None => {
             let calls = report.calls();
             let with = |test: fn(usize) -> bool| {

@@ -10,6 +10,7 @@ pub use check::check;
 use clap::CommandFactory;
 use clap_complete::Shell;
 pub use compare::compare;
+use monadic_aam::budget::Limits;
 use monadic_aam::{Choice, StoreChoice};
 pub use run::run;
 
@@ -19,7 +20,7 @@ use crate::escape::printable;
 use crate::{Outcome, Status, input, output};
 
 pub fn cps(args: CpsArgs) -> Outcome {
-    let text = input::load(&args.file, &args.language)?.to_string();
+    let text = input::load(&args.file, &args.language, &Limits::new())?.to_string();
     output::write(None, |out| text.lines().try_for_each(|it| writeln!(out, "{}", printable(it))))?;
     Ok(Status::Done)
 }

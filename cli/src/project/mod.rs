@@ -7,13 +7,14 @@ use std::collections::{HashMap, HashSet};
 use std::io;
 use std::path::{Path, PathBuf};
 
+use monadic_aam::budget::Limits;
 use monadic_aam::scheme::{Files, OpenProgram};
 use outline::Outline;
 
-use crate::Outcome;
 use crate::args::LanguageArgs;
 use crate::input::{self, Input};
 use crate::location::normalized;
+use crate::{Outcome, limits};
 
 /// The endings of a library's file.
 const LIBRARY_EXTENSIONS: [&str; 3] = ["sld", "sls", "scm"];
@@ -105,12 +106,15 @@ impl<'a> Project<'a> {
 
     /// The program that starts at an input. A `fragment` belongs in some other file, so the names
     /// that it lacks may come from there.
-    pub fn open(&self, index: usize, fragment: bool) -> Outcome<OpenProgram> {
+    pub fn open(&self, index: usize, fragment: bool, limits: &Limits) -> Outcome<OpenProgram> {
         let frontend = input::frontend(self.language).files(Neighbours { project: self, index });
         let frontend = self.search_path(index).fold(frontend, |it, folder| it.search_path(folder));
         let frontend = self.externals.iter().fold(frontend, |it, name| it.external(name));
         let input = &self.inputs[index];
-        frontend.fragment(fragment).open(&input.name, input.bytes()?).map_err(input::refusal)
+        let frontend = frontend.fragment(fragment);
+        limits::read_within(limits, || {
+            frontend.open(&input.name, input.bytes()?).map_err(input::refusal)
+        })
     }
 
     /// The folders that an input's paths may start from, besides its own.
@@ -155,7 +159,7 @@ impl Files for Neighbours<'_> {
         let known = self.project.indices.get(&normalized(path));
         match known.and_then(|&index| self.project.inputs[index].bytes().ok()) {
             Some(bytes) => Ok(bytes.to_vec()),
-            None => input::read(path),
+            None => input::read_included(path),
         }
     }
 

@@ -48,8 +48,8 @@ fn diagnostic(ways: Ways, alike: &[Ways]) -> Diagnostic {
     if error.is_witnessed && !error.certain {
         diagnostic = diagnostic.note("a run of the program does fail here");
     }
-    if let Some(excuse) = error.excuse {
-        diagnostic = diagnostic.note(excuse.text());
+    if let Some(reason) = error.downgrade_reason {
+        diagnostic = diagnostic.note(reason.text());
     }
     let others = alike.iter().flat_map(|ways| [&ways[0].location].into_iter().chain(&ways[0].also));
     let others: Vec<&Location> = error.also.iter().chain(others).collect();
@@ -76,7 +76,7 @@ fn briefly<'a>(first: &'a Location, places: impl ExactSizeIterator<Item = &'a Lo
 /// What has kept files from being complete. Each thing is said once, wherever else it is met.
 pub fn troubles(checked: &Checked) -> Vec<Diagnostic> {
     let mut groups = IndexMap::<&str, Vec<&Diagnostic>>::new();
-    // Ctrl-C stops every file that is left, and is told of at the end.
+    // Ctrl-C stops every file that is left, and is reported once, at the end.
     for trouble in checked.troubles.iter().filter(|it| it.status != Status::Interrupted) {
         groups.entry(&trouble.diagnostic.message).or_default().push(&trouble.diagnostic);
     }

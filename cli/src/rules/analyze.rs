@@ -14,7 +14,7 @@ use crate::command::note_futile;
 use crate::escape::printable;
 use crate::render::json::Stats;
 use crate::render::{counted, write_json};
-use crate::{Outcome, Status, Trouble, output, progress};
+use crate::{Outcome, Status, Trouble, output};
 
 /// The most rules that the text names on the way to a finding, and the most findings of each kind.
 const LAST_RULES: usize = 8;
@@ -53,20 +53,17 @@ pub fn analyze(args: AnalyzeArgs) -> Outcome {
     if let Some(formula) = &args.ltl {
         return check(&machine, &analyzer, formula, &args);
     }
-    let (limit, analysis) =
-        Stopped::split(progress::during(progress::analysing, || match args.format {
-            Format::Dot => analyzer.draw(args.limits.runner()),
-            _ => analyzer.analyze(args.limits.runner()),
-        }));
+    let (limit, analysis) = Stopped::split(args.limits.with_progress(|| match args.format {
+        Format::Dot => analyzer.draw(args.limits.runner()),
+        _ => analyzer.analyze(args.limits.runner()),
+    }));
     output::write_styled(args.subject.output.as_deref(), |out| match args.format {
         Format::Text => text(out, &subject, &analysis, choice, limit.is_none()),
         Format::Json => json(out, &subject, &analysis, choice, limit.is_none()),
         Format::Dot => write!(out, "{}", analysis.dot()),
     })?;
     match limit {
-        Some(limit) => {
-            Err(machine.trouble(limit, analysis.problem.as_ref(), args.limits.max_memory))
-        }
+        Some(limit) => Err(machine.trouble(limit, analysis.problem.as_ref())),
         None if args.strict && !analysis.is_clean() => Ok(Status::Failed),
         None => Ok(Status::Done),
     }
@@ -169,11 +166,9 @@ fn check(machine: &Machine, analyzer: &Analyzer, formula: &str, args: &AnalyzeAr
     let property = analyzer
         .property(formula)
         .map_err(|error| Trouble::bad_input(format!("--ltl: {error}")))?;
-    let verdict =
-        progress::during(progress::analysing, || analyzer.check(args.limits.runner(), &property));
-    let verdict = verdict.map_err(|stopped| {
-        machine.trouble(stopped.limit(), stopped.incomplete().as_ref(), args.limits.max_memory)
-    })?;
+    let verdict = args.limits.with_progress(|| analyzer.check(args.limits.runner(), &property));
+    let verdict = verdict
+        .map_err(|stopped| machine.trouble(stopped.limit(), stopped.incomplete().as_ref()))?;
     let (holds, path, cycle) = match &verdict {
         Verdict::MayFail { path, cycle } => (false, &path[..], &cycle[..]),
         _ => (true, &[][..], &[][..]),

@@ -11,7 +11,7 @@ use super::args::SubjectArgs;
 use crate::diagnostic::{Diagnostic, note};
 use crate::input::{Input, notes};
 use crate::location::Location;
-use crate::{Outcome, Status, Trouble, limits, output, progress};
+use crate::{Outcome, Status, Trouble, limits, output};
 
 pub struct Machine {
     pub source: Source,
@@ -85,17 +85,18 @@ impl Machine {
         })
     }
 
-    /// Why a run or an analysis stopped. One that Ctrl-C did not interrupt has passed `max_memory`.
-    pub fn trouble(&self, limit: Limit, problem: Option<&Error>, max_memory: usize) -> Trouble {
-        let message = match (problem, limit) {
-            (Some(problem), _) => return refusal(&self.source, problem),
-            (_, Limit::Steps(_)) => format!("{limit} (--max-steps)"),
-            (_, Limit::Interrupted) if !progress::is_interrupted() => {
-                format!("stopped at the limit of {max_memory} MiB (--max-memory)")
+    /// Why a run or an analysis stopped. With a `problem`, it stopped inside a step.
+    pub fn trouble(&self, limit: Limit, problem: Option<&Error>) -> Trouble {
+        match (limit, problem) {
+            (Limit::GaveUp, Some(problem)) => refusal(&self.source, problem),
+            (Limit::Steps(_), _) => {
+                Trouble::new(Status::AtLimit, Diagnostic::error(format!("{limit} (--max-steps)")))
             }
-            _ => return limits::trouble(limit),
-        };
-        Trouble::new(Status::AtLimit, Diagnostic::error(message))
+            _ => {
+                let span = problem.map(|problem| &problem.span).filter(|span| !span.is_empty());
+                limits::trouble_at(limit, span.map(|span| locate(&self.source, span)))
+            }
+        }
     }
 }
 

@@ -1,9 +1,11 @@
 //! `aam rules run` and `aam rules trace`.
 
+use std::io::{self, Write};
 use std::ops::ControlFlow;
 
 use annotate_snippets::Level;
-use monadic_aam::rules::{EndingKind, Run};
+use monadic_aam::budget::Limits;
+use monadic_aam::rules::{EndingKind, Run, Step, Value};
 use monadic_aam::{Interpreter, Limit, Stopped};
 use serde::Serialize;
 
@@ -13,7 +15,7 @@ use super::report::{self, EndingJson};
 use crate::diagnostic::note;
 use crate::escape::printable;
 use crate::render::write_json;
-use crate::{Outcome, Status, Trouble, output, progress};
+use crate::{Outcome, Status, Trouble, interrupt, limits, output, progress};
 
 #[derive(Serialize)]
 struct Json {
@@ -32,25 +34,24 @@ struct Stats {
 }
 
 impl RunLimits {
-    fn interpreter(&self) -> Interpreter<'static> {
-        let runner = Interpreter::new().max_heap(self.max_heap.saturating_mul(1 << 20));
-        let runner = self.timeout.into_iter().fold(runner, Interpreter::timeout);
-        let runner = self.max_steps.into_iter().fold(runner, Interpreter::max_steps);
-        runner.leak_states().on_progress(|_| {
-            progress::catch_interrupts(None);
-            if progress::is_interrupted() {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
-            }
-        })
+    /// Gives the work an interpreter with these limits, which Ctrl-C stops too.
+    fn enforce<T>(&self, work: impl FnOnce(Interpreter<'static>) -> T) -> T {
+        let max_heap = limits::mib_to_bytes(self.max_heap);
+        let mut interpreter = Interpreter::new().max_heap(max_heap).leak_states();
+        if let Some(timeout) = self.timeout {
+            interpreter = interpreter.timeout(timeout);
+        }
+        if let Some(steps) = self.max_steps {
+            interpreter = interpreter.max_steps(steps);
+        }
+        Limits::new().interrupt_on(interrupt::catch()).enforce(|| work(interpreter))
     }
 }
 
 pub fn run(args: RunArgs) -> Outcome {
     let machine = Machine::load(&args.subject.machine)?;
     let subject = machine.subject(&args.subject)?;
-    let work = || subject.program.run(args.limits.interpreter());
+    let work = || args.limits.enforce(|interpreter| subject.program.run(interpreter));
     let (limit, run) = Stopped::split(progress::during(|| "running".to_owned(), work));
     let of_kind = |kind| run.ending.as_ref().filter(|ending| ending.kind == kind);
     let result = of_kind(EndingKind::Result).map(|ending| ending.value.to_string());
@@ -72,17 +73,14 @@ pub fn trace(args: TraceArgs) -> Outcome {
     let subject = machine.subject(&args.subject)?;
     let mut finished = None;
     output::write(args.subject.output.as_deref(), |out| {
-        let (mut number, mut written) = (0u64, Ok(()));
-        let (limit, run) =
-            Stopped::split(subject.program.trace(args.limits.interpreter(), |step, state| {
-                number += 1;
-                let line = printable(&format!("{number:5}  {:12} {state}", step.rule));
-                written = writeln!(out, "{line}").and_then(|()| {
-                    let mut events = step.events.iter().map(|event| printable(&event.to_string()));
-                    events.try_for_each(|event| writeln!(out, "{:7}emits {event}", ""))
-                });
-                if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-            }));
+        let (mut number, mut written) = (0, Ok(()));
+        let watch = |step: &Step, state: &Value| {
+            number += 1;
+            written = write_step(out, number, step, state);
+            if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        };
+        let outcome = args.limits.enforce(|interpreter| subject.program.trace(interpreter, watch));
+        let (limit, run) = Stopped::split(outcome);
         written?;
         let result = run.ending.iter().find(|ending| ending.kind == EndingKind::Result);
         let result = result.map(|ending| printable(&ending.to_string()));
@@ -93,6 +91,14 @@ pub fn trace(args: TraceArgs) -> Outcome {
     finished.map_or(Ok(Status::Done), |(limit, run)| conclude(&subject, limit, &run))
 }
 
+fn write_step(out: &mut dyn Write, number: u64, step: &Step, state: &Value) -> io::Result<()> {
+    writeln!(out, "{}", printable(&format!("{number:5}  {:12} {state}", step.rule)))?;
+    for event in &step.events {
+        writeln!(out, "{:7}emits {}", "", printable(&event.to_string()))?;
+    }
+    Ok(())
+}
+
 fn conclude(subject: &Subject, limit: Option<Limit>, run: &Run) -> Outcome {
     if let Some((step, taken, other)) = &run.overlap {
         note(&format!(
@@ -100,7 +106,7 @@ fn conclude(subject: &Subject, limit: Option<Limit>, run: &Run) -> Outcome {
         ));
     }
     match (&run.ending, limit) {
-        (_, Some(limit)) => Err(subject.machine.trouble(limit, run.problem.as_ref(), 0)),
+        (_, Some(limit)) => Err(subject.machine.trouble(limit, run.problem.as_ref())),
         (Some(ending), _) if ending.kind != EndingKind::Result => {
             let events = Vec::from_iter(&run.events);
             let diagnostic =

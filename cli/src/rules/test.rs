@@ -10,7 +10,7 @@ use super::files::{Machine, diagnostic, locate};
 use crate::diagnostic::Diagnostic;
 use crate::escape::printable;
 use crate::render::counted;
-use crate::{Outcome, Status, Trouble, output, progress};
+use crate::{Outcome, Status, Trouble, interrupt, output, progress};
 
 pub fn test(args: TestArgs) -> Outcome {
     let mut worst = Status::Done;
@@ -31,8 +31,8 @@ fn test_one(machine: &Machine, args: &TestArgs) -> Outcome {
     let (choice, limits) = (args.analysis.over(machine.rules.choice()), args.limits);
     let work =
         || machine.rules.test(choice, args.programs as usize, args.seed, &|| limits.runner());
-    let tested = progress::during(|| "testing".to_owned(), work);
-    if progress::is_interrupted() {
+    let tested = progress::during(|| "testing".to_owned(), || limits.enforce(work));
+    if interrupt::is_requested() {
         return Err(Trouble::new(Status::Interrupted, Diagnostic::error("interrupted")));
     }
     output::write_styled(None, |out| report(out, machine, &tested))?;
