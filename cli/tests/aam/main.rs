@@ -5,6 +5,7 @@ mod causes;
 mod check;
 mod habits;
 mod input;
+mod limits;
 mod open;
 mod project;
 mod rules;

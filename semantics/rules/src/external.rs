@@ -221,7 +221,8 @@ impl Externals {
     /// Adds a metafunction on atoms, which a file declares with `define-external`.
     ///
     /// It gives every result that it can have on the arguments, with `None` if it can be undefined
-    /// there. For exact arguments that is usually one.
+    /// there. For exact arguments that is usually one. If it can take long, it should charge the
+    /// [budget](aam_analyses::budget), and may return anything once it is refused.
     pub fn function(
         mut self,
         name: &str,

@@ -156,6 +156,8 @@ impl Evaluator<'_> {
             });
         }
         let mut results = host(&atoms);
+        // The results mean nothing if the budget has stopped the function.
+        self.charge(span, results.len())?;
         if results.is_empty() {
             results.push(None);
         }

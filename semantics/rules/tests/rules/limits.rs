@@ -1,7 +1,11 @@
 //! Large and endless inputs end at a limit that is named, or work.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use aam_analyses::budget::Limits;
 use aam_analyses::prelude::*;
-use aam_rules::{MAX_EVENTS, MAX_NESTING, Rules};
+use aam_rules::{Atom, Externals, MAX_EVENTS, MAX_NESTING, Rules};
 
 use super::{analysis, ending, endings, example_file, load, run};
 
@@ -24,6 +28,45 @@ fn a_metafunction_that_does_not_end_stops_the_run_and_not_the_analysis() {
         assert!(problem(&text, "0").contains(limit));
         assert!(endings(&format!("{NUMBERS} {text}"), "", "0").is_empty());
     }
+}
+
+/// Each rule asks for an interrupt, and then has much work left in the same step.
+#[test]
+fn a_step_is_stopped_half_way() {
+    let definitions = "
+        (define-external interrupt : n -> n)
+        (define-metafunction spin : n -> n [(spin 0) 0] [(spin n) (spin (- n 1))])
+        (define-metafunction down : n -> l
+          [(down 0) ()] [(down n) (n n_1 ...) (where (n_1 ...) (down (- n 1)))])";
+    for rule in [
+        "(--> (go n) (spin (interrupt n)) call)",
+        "(--> (go n) (= l_1 l_2) (where l_1 (down n)) (where l_2 (down n)) (where n_1 (interrupt n)) compare)",
+        "(--> (go n) l (where l (down n)) (where n_1 (interrupt n)) show)",
+    ] {
+        let flag = Arc::new(AtomicBool::new(false));
+        let limits = Limits::new().interrupt_on(flag.clone());
+        let externals = Externals::new().function("interrupt", move |args| {
+            flag.store(true, Ordering::Relaxed);
+            let &[Atom::Integer(n)] = args else { panic!("a run has exact integers") };
+            vec![Some(Atom::Integer(n))]
+        });
+        let rules =
+            Rules::load_with(&format!("{NUMBERS} {definitions} {rule}"), &externals).unwrap();
+        let outcome = limits.enforce(|| rules.program("20000").unwrap().run(Interpreter::new()));
+        let (limit, run) = Stopped::split(outcome);
+        assert_eq!((limit, run.ending), (Some(Limit::Interrupted), None), "{rule}");
+        assert_eq!(run.problem.unwrap().message, "interrupted", "{rule}");
+    }
+}
+
+#[test]
+fn what_one_step_stores_counts_towards_the_heap() {
+    let rules = load(&format!(
+        "{NUMBERS} (define-metafunction grow : l -> l [(grow (n ...)) (grow (0 n ...))])
+         (--> (go n) (grow ()) go)"
+    ));
+    let stopped = rules.program("0").unwrap().run(Interpreter::new().max_heap(2 << 20));
+    assert_eq!(stopped.unwrap_err().limit(), Limit::Heap(2 << 20));
 }
 
 #[test]
