@@ -10,7 +10,7 @@ use monadic_aam::{Binding, Program, scheme};
 /// Advice stops after so many names have been looked at, as each error may look at them all.
 const MOST_LOOKS: usize = 2_000_000;
 
-/// Knows the names of a program, once it has been asked.
+/// Suggests names. It collects those of the program when it is first asked.
 pub struct Adviser<'p> {
     program: &'p Program,
     /// Each name, and for a local one, where it may be in scope.

@@ -268,7 +268,7 @@ pub struct LimitArgs {
     pub max_memory: usize,
 }
 
-/// Lets the help and the shell know the words.
+/// A parser for one of these words, which also lists them in the help and in completions.
 pub fn one_of<T>(words: &'static [&'static str]) -> impl TypedValueParser<Value = T>
 where
     T: FromStr<Err = String> + Clone + Send + Sync + 'static,

@@ -37,7 +37,7 @@ pub fn excerpt(program: &Program, span: Span) -> String {
     shortened(words.flat_map(|word| " ".chars().chain(word.chars())).skip(1), 40)
 }
 
-/// The start of a span. The main file goes without saying.
+/// The start of a span, with the name of its file unless that is the main one.
 #[derive(Clone, Copy, Serialize)]
 pub struct Place<'p> {
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -86,7 +86,7 @@ pub struct Quoted {
 const REACH: usize = 2_000;
 
 impl Location {
-    /// What tells it from other places, and puts it in order among them.
+    /// A key by which to compare and sort locations.
     pub fn key(&self) -> (&str, [u32; 4]) {
         (&self.file, [self.line, self.column, self.end_line, self.end_column])
     }
@@ -100,7 +100,7 @@ impl Location {
         Location { quoted, ..Location::bare(source, span) }
     }
 
-    /// One that is never shown with its line.
+    /// A location that does not keep its line of source, since it will never be quoted.
     pub fn bare(source: &Source, span: Span) -> Self {
         let [from, to] = [span.start, span.end].map(|offset| source.position(offset));
         Location {

@@ -23,7 +23,8 @@ pub fn describe(
     let are_direct = report.are_direct(findings);
     for ((error, finding), &is_direct) in errors.iter_mut().zip(findings).zip(&are_direct) {
         error.is_weak = match finding.fault {
-            // A macro's keywords and variables look unbound, but are seldom so like a bound name.
+            // The keywords and variables of an unknown macro look unbound too. A name that is close
+            // to a bound one is more likely a typo.
             Fault::Unbound => open.is_doubtful(finding.span) && !looks_misspelt(error),
             _ => !finding.certain && !is_direct,
         };

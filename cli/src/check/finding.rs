@@ -18,7 +18,7 @@ pub struct Rule {
     pub advice: &'static str,
 }
 
-/// The last takes any fault that the others do not.
+/// The classes of errors. The last one also takes any fault that has no class of its own.
 pub const RULES: [Rule; 6] = [
     Rule {
         fault: Fault::Type,

@@ -56,7 +56,8 @@ impl Merger<'_> {
         index
     }
 
-    /// Gives the location its file's one name.
+    /// Programs may reach one file by several paths. This gives the location the name that the
+    /// report uses for its file.
     fn place(&mut self, location: &mut Location) -> Place {
         let file = self.file(&location.file);
         location.file.clone_from(&self.all.files[file].name);
@@ -82,7 +83,7 @@ impl Merger<'_> {
                 self.all.troubles.push(trouble);
                 self.all.troubles.len() - 1
             });
-            // One with no place, such as a limit, touches all the parts.
+            // A trouble with no place, such as a limit, makes every file of the program incomplete.
             let parts = program.files.iter().filter(|(_, is_own)| *is_own && place.is_none());
             let parts: Vec<usize> = parts.map(|(name, _)| self.file(name)).collect();
             for file in parts.into_iter().chain([main]).chain(place.map(|(file, _)| file)) {
@@ -123,14 +124,15 @@ impl Merger<'_> {
         }
         self.errors.sort_by(|(a, _), _, (b, _), _| a.cmp(b));
         for (((file, _), _), mut opinions) in self.errors {
-            // A library that is checked by itself is judged there, with all that its importers can
-            // do. One importer adds only what it is seen to do wrong.
+            // The check of a library already allows for all that its importers can do. So an
+            // importer adds only the errors that can be traced to its own values.
             if self.owners.get(&file) > Some(&0) {
                 for error in opinions.iter_mut().flatten().filter(|error| error.is_stray) {
                     (error.certain, error.is_unlisted) = (false, true);
                 }
             }
-            // What one program leaves unused may be at home in another, which has all that it needs.
+            // Code that one program leaves unused may be used by another, which defines all that it
+            // needs.
             let is_unused =
                 |ways: &Vec<Error>| ways[0].downgrade_reason == Some(DowngradeReason::Unused);
             if opinions.iter().all(is_unused) && Some(&opinions.len()) < self.owners.get(&file) {

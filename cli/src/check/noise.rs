@@ -21,7 +21,7 @@ pub fn quieten(mut errors: Vec<Error>) -> Vec<Error> {
                 || error.downgrade_reason == Some(DowngradeReason::Unused);
         }
     }
-    // The gravest use of a name stands for all.
+    // An unbound name is listed once, at its most serious use, so that use is sorted first.
     errors.sort_by_key(|error| (error.is_silenced, error.is_unlisted, !error.certain));
     let (mut kept, mut names) = (Vec::<Error>::new(), HashMap::new());
     for error in errors {

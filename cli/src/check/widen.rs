@@ -42,8 +42,8 @@ impl Obstacles {
         self.unused.iter().any(around)
     }
 
-    /// Lets the program go on past its failures; and, `with_unused`, has its unused procedures
-    /// called. Says whether that has changed the program.
+    /// Lets the program go on past its failures. If `with_unused` is set, unseen code also calls
+    /// its unused procedures. Says whether the program has changed.
     pub fn remove(
         mut self,
         open: &mut OpenProgram,
@@ -54,7 +54,8 @@ impl Obstacles {
             let at_once = round >= CAREFUL_ROUNDS;
             let forms = self.forms.iter().take(if at_once { usize::MAX } else { 1 });
             let resumed = open.resume_after(self.failing.iter().chain(forms).copied());
-            // The forms that are still held up may yet call what seems unused.
+            // The top-level forms that are not reached yet may call the procedures that seem
+            // unused.
             let waits = resumed && self.forms.len() > 1 && !at_once;
             let called = with_unused && !waits && open.call(&self.unused, at_once);
             if !resumed && !called {

@@ -26,7 +26,7 @@ pub fn cps(args: CpsArgs) -> Outcome {
 }
 
 pub fn completions(shell: Shell) -> Outcome {
-    // Into memory first, since the generator panics at a closed pipe.
+    // The script goes to memory first, since the generator panics at a closed pipe.
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), "aam", &mut script);
     output::write(None, |out| out.write_all(&script))?;

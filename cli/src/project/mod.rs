@@ -123,8 +123,8 @@ impl<'a> Project<'a> {
         roots.chain(self.folders.iter().cloned())
     }
 
-    /// The folder that each of an input's libraries has its name from. A checkout often stands for
-    /// the start of the name, which then comes with it: `(pfds queues)` is in `queues.sls`.
+    /// For each library of an input, the folder that its name is relative to, and the first parts
+    /// of the name that its path leaves out. For `(pfds queues)` in `queues.sls`, that is `pfds`.
     fn roots(&self, index: usize) -> impl Iterator<Item = (&[String], PathBuf)> {
         self.outlines[index].libraries.iter().filter_map(move |name| {
             let given = self.inputs[index].path.with_extension("");
@@ -177,7 +177,7 @@ impl Files for Neighbours<'_> {
     }
 }
 
-/// What all the paths to one file have in common.
+/// A path that is the same for all the paths to one file.
 fn identity(path: &Path) -> PathBuf {
     let path = if path.as_os_str().is_empty() { Path::new(".") } else { path };
     // A link to a file is a file of its own, since the files beside it may be others.

@@ -27,7 +27,7 @@ fn causes(ways: Ways<'_>) -> Vec<Cause<'_>> {
     if first.rule == "unbound-name" {
         return vec![Cause::Unbound(&first.message, first.certain)];
     }
-    // A place that always fails is to be mended by itself.
+    // A place that always fails needs a fix of its own, so it shares no diagnostic.
     if first.certain || first.fails_if_reached {
         return Vec::new();
     }

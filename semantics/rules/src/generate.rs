@@ -13,8 +13,8 @@ const INTEGERS: [i64; 6] = [0, 0, 1, 2, 5, -1];
 
 type Subterm = (std::ops::Range<usize>, SortId);
 
-/// A program that is written from nothing is soon stuck on a name, or on a value of the wrong kind. So
-/// half of them are examples with a part replaced.
+/// Generates programs. A wholly random one soon gets stuck on an unbound name or a value of the
+/// wrong kind, so half of them are examples with one part replaced.
 pub(crate) struct Generator<'g> {
     grammar: &'g Grammar,
     programs: SortId,
@@ -23,9 +23,10 @@ pub(crate) struct Generator<'g> {
     heights: Vec<Option<u32>>,
     /// The text of each example, and its parts with their sorts.
     examples: Vec<(String, Vec<Subterm>)>,
-    /// The symbols so far. One that is used again is often a binder's.
+    /// The symbols that have been generated. Using one again often refers to a variable that is in
+    /// scope.
     symbols: Vec<String>,
-    /// How many more terms may be larger than they must.
+    /// How many more terms may be given more than the least height of their sort.
     room: u32,
 }
 

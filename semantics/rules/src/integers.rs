@@ -6,7 +6,8 @@ use std::fmt;
 use aam_analyses::{Lattice, ValuesChoice};
 use aam_domains::{Comparison, Interval, Numeric, Operation, Overflow, Sign, Truths};
 
-/// The integers with some signs. It is a [`Sign`] in a whole word, as each part of a term is.
+/// The integers with some signs. It is a [`Sign`] that fills a machine word, as each variant of a
+/// term must in order to be passed in registers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Integers(u64);
 

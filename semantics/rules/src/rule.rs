@@ -130,7 +130,7 @@ pub(crate) struct Rule {
 /// The rules that may apply to the states with some head.
 pub(crate) struct Candidates {
     pub rules: Vec<u16>,
-    /// The field that most of them look into. A look at its head passes over most of the rules.
+    /// The field that most of these rules match on. Testing its head first skips most of them.
     pub key: Option<(usize, Path)>,
 }
 

@@ -30,7 +30,8 @@ pub(crate) enum Control {
     /// The program, before `start` has made a state of it.
     Start(Term),
     At(Term),
-    /// A state whose rules only may fire has successors, and this one too.
+    /// The run has ended. If an analysis cannot tell whether a rule fires, a state has both this
+    /// successor and those of the rule.
     Ended(Term, Rc<Ending>),
 }
 

@@ -40,7 +40,8 @@ pub(crate) struct Place(pub u32);
 impl Place {
     pub const NONE: Place = Place(0);
 
-    /// What is built at a node has another name than the node itself, which is mostly still to come.
+    /// This bit is set in the place of a term that was built at a node. Its addresses then differ
+    /// from those of the node itself, which is usually evaluated later.
     const BUILT: u32 = 1 << 31;
 
     #[inline]

@@ -21,7 +21,7 @@ const GAP: usize = 36;
 const MARGIN: usize = 14;
 
 const LONGEST_NAME: usize = 24;
-/// More edges than this, beside the tree's, are a smear.
+/// With more edges than this beside those of the spanning tree, a drawing is unreadable.
 const MOST_OTHER_EDGES: usize = 5_000;
 
 /// Node 0 is the top level, and node `n + 1` the procedure `n`.

@@ -33,7 +33,7 @@ fn is_delimiter(c: char) -> bool {
     c.is_whitespace() || "()[]\";'`,".contains(c)
 }
 
-/// A token that has something to say.
+/// A token of the source that has facts to show.
 #[derive(Default)]
 pub struct Mark {
     pub end: u32,
@@ -66,7 +66,7 @@ impl Serialize for Tables {
 pub struct Marks<'p> {
     program: &'p Program,
     pub at: BTreeMap<(FileId, u32), Mark>,
-    /// The procedures and calls, and whether each can run. The innermost has the say.
+    /// The procedures and calls, and whether each can run. Where they nest, the innermost decides.
     pub live: BTreeMap<Span, bool>,
     pub tables: Tables,
 }

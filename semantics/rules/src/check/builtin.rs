@@ -28,7 +28,7 @@ const COMPARISONS: [(&str, Comparison); 4] = [
     (">=", Comparison::GreaterOrEqual),
 ];
 
-/// The others, each with its number of arguments, if that is fixed.
+/// The other built-in functions, each with its number of arguments, if that is fixed.
 const OTHERS: [(&str, Option<usize>); 22] = [
     ("=", Some(2)),
     ("!=", Some(2)),

@@ -162,7 +162,8 @@ impl Checker {
         Ok(Shape::BindAmong(Box::new(heads)))
     }
 
-    /// Whether two dead references were once the same is not known, and must not matter.
+    /// Weak references may not be compared: after a collection, it is not known whether two cleared
+    /// ones were the same.
     pub(super) fn check_comparable(&self, sexp: &Sexp, sort: SortId) -> Result<()> {
         if !self.grammar.has_weak(sort) {
             return Ok(());

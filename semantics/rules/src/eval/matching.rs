@@ -163,7 +163,8 @@ impl Evaluator<'_> {
         Ok(matched)
     }
 
-    /// Later clauses learn what the answer was.
+    /// Guesses whether an abstract integer is `n`, and notes the guess so that later clauses agree
+    /// with it.
     #[cold]
     fn is_integer(&mut self, path: Path, number: Number, n: i64) -> EvalResult<bool> {
         let is_equal = self.decide(number.compare(Comparison::Equal, Number::Exact(n)))?;

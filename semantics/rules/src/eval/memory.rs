@@ -155,7 +155,8 @@ impl Evaluator<'_> {
         }
     }
 
-    /// Does some work on a concrete store as it was before the last rule fired, and leaves no trace.
+    /// Does some work on the concrete store as it was before the last rule fired, and then restores
+    /// the store.
     pub fn aside<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let trail = self.scratch.trail.clone();
         let latest: Vec<_> =

@@ -30,10 +30,11 @@ use crate::value::Value;
 /// The most calls of metafunctions in one step.
 pub const MAX_CALLS: u32 = 10_000_000;
 
-/// A world counts as so many calls.
+/// Each world of a step counts as so many calls towards [`MAX_CALLS`].
 const WORLD_COST: u32 = 20;
 
-/// Why an evaluation has no value. It is a whole word, as the parts of a term are.
+/// Why an evaluation has no value. It fills a machine word, so that a result with a term in it
+/// stays in two registers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u64)]
 pub(crate) enum Fail {
@@ -130,7 +131,8 @@ pub(crate) struct Frame {
     guesses: usize,
     /// The first node of the program that its patterns have met.
     pub place: Place,
-    /// Failing that, where the first node that they have met was built; and then its caller's place.
+    /// If there is no such node, `origin` is where the first built node that they have met was
+    /// made. If there is none of those either, `inherited` is the place of the caller.
     origin: Place,
     inherited: Place,
     /// How far it has got, to tell which rule was the nearest to firing.

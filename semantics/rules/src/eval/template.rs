@@ -10,7 +10,8 @@ use crate::term_set::TermSet;
 /// recursion on a term, whatever a file says is `inline`.
 const MAX_INLINE: u16 = 2048;
 
-/// So many terms. The usual few are not pushed one by one, which is much of the cost of a step.
+/// Builds `count` terms. Two and three are the usual counts, and are built in place, since pushing
+/// them one by one would be much of the cost of a step.
 #[inline(always)]
 fn terms(count: usize, mut term: impl FnMut(usize) -> EvalResult<Term>) -> EvalResult<Terms> {
     Ok(match count {

@@ -188,7 +188,8 @@ impl Grammar {
                 match (small.part(part), large.part(part)) {
                     (None, _) => {}
                     (Some(_), None) => return false,
-                    // An address is written as well as read.
+                    // An address is written as well as read, so the sort of its contents is
+                    // invariant.
                     (Some(a), Some(b)) if part == Part::Content => left.extend([(a, b), (b, a)]),
                     (Some(a), Some(b)) => left.push((a, b)),
                 }

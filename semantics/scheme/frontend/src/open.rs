@@ -37,7 +37,7 @@ impl OpenProgram {
     pub(crate) fn new(mut tree: Tree, mut unseen: Unseen) -> Self {
         for id in ids(&tree) {
             if let Expr::Unbound(name) = tree.nodes[id.0 as usize].expr
-                && (unseen.excused.contains(&name)
+                && (unseen.maybe_defined.contains(&name)
                     || unseen.stems.iter().any(|stem| name.as_str().contains(stem)))
             {
                 tree.make_unknown(id);

@@ -198,7 +198,8 @@ impl Runtime {
         flushed.into_iter().collect::<Outcome<()>>().map_err(unnamed)
     }
 
-    /// Comes before all that depends on the world, and gives up if that is sealed.
+    /// A primitive calls this before it does anything that depends on the world. It fails if the
+    /// world is sealed.
     pub(crate) fn consult_world(&self) -> Outcome<()> {
         match self.sealed {
             true => Err(Refusal::new(Fault::Unsupported, "the world is sealed")),
@@ -215,7 +216,8 @@ impl Runtime {
     }
 }
 
-/// A circle is out of range and not of the wrong type, since no abstract value shows one.
+/// A circular list fails as out of range, and not as of the wrong type: no abstract value can tell
+/// that a list is circular, and an analysis must list every wrong type.
 fn is_list_of(kinds: Kinds, list: &Value, heap: &mut Store) -> Outcome<bool> {
     let mut walk = Walk::new(list);
     if kinds == Kinds::ANY {

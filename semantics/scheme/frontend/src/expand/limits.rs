@@ -48,12 +48,12 @@ impl Quota {
         self.steps += nodes * STEPS_PER_NODE;
     }
 
-    /// Counts a copy of a string. A step is about as dear as keeping eight bytes.
+    /// Counts a copy of a string. Eight bytes cost about as much as one step.
     pub fn keep_bytes(&mut self, bytes: usize) {
         self.steps += bytes / 8;
     }
 
-    /// The prelude's expansion is known to end.
+    /// Removes the limit on size. It is for the prelude, whose expansion is known to end.
     pub fn lift(&mut self) {
         self.allowed = usize::MAX;
     }

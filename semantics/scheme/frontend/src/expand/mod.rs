@@ -91,7 +91,7 @@ impl<'a> Expander<'a> {
             return Err(self.suggest_folding(error).among(self.tree.sources));
         }
         let mut unseen = self.unseen.take().unwrap_or_default();
-        unseen.excused.extend(self.scopes.leaked());
+        unseen.maybe_defined.extend(self.scopes.leaked());
         if let Some(help) = (!unseen.gaps.is_empty()).then(|| self.folding_help()).flatten() {
             for gap in &mut unseen.gaps {
                 gap.help.get_or_insert_with(|| help.clone());

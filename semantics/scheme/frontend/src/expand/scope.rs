@@ -101,7 +101,7 @@ pub struct Scopes {
     open: Vec<Vec<Id>>,
     builtins: FxHashMap<(Symbol, bool), Option<Binding>>,
     steps: usize,
-    /// The names that a leaky top level has been asked for, and lacks.
+    /// The names that were looked up in vain at a top level where unseen code may define any name.
     leaked: FxHashSet<Symbol>,
 }
 

@@ -22,8 +22,8 @@ pub struct Macro {
     rules: Vec<Rule>,
 }
 
-/// The parts of a pattern and of a template are in flat tables, so that a deep one is not deep to
-/// drop. The whole is the last.
+/// The parts of a pattern and of a template are in flat tables, so that dropping a deep one does
+/// not recurse. The root is the last entry.
 ///
 /// What a pattern variable matched is kept in a numbered slot, as syntax: under an ellipsis, as a
 /// list of its matches.

@@ -281,7 +281,7 @@ impl Expander<'_> {
     ) -> Result<(Symbol, Binding)> {
         let binding = self.scopes.resolve(self.identifier(library, inner)?);
         if let Binding::Unbound(name) = binding
-            && !self.excuse_export(name)
+            && !self.may_export_unseen(name)
         {
             let message = format!("the library exports `{name}`, but does not define it");
             let error = Error::new(self.syntax.span(inner), message);

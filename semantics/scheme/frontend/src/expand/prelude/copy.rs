@@ -27,7 +27,7 @@ struct Instance {
 #[derive(Clone, Copy)]
 struct Procedure {
     defined: Defined,
-    /// If it is cut down to the clause for so many arguments.
+    /// The number of arguments, if the copy keeps only the clause for that number.
     arity: Option<usize>,
     variable: VarId,
     /// The index of the procedure whose reference brought it in.
@@ -39,8 +39,9 @@ struct Procedure {
 struct Referrer {
     /// The index of the procedure that it is in.
     procedure: Option<usize>,
-    /// Whether it gets a copy to itself, unless it recurs. A library's procedure is built from
-    /// others, such as `fold`, and an analysis would mix up two uses of one copy.
+    /// Whether this reference gets its own copy of the procedure, unless it is recursive. A
+    /// library's procedure is built from others, such as `fold`, and an analysis would mix up two
+    /// uses of one copy.
     apart: bool,
 }
 

@@ -41,7 +41,7 @@ impl Expander<'_> {
     /// Imports under `name` what a library exports from one of its gaps, if that is what this is.
     pub(in crate::expand) fn import_from_gap(&mut self, name: Symbol, binding: Binding) {
         if let (Binding::Unbound(inner), Some(unseen)) = (binding, &mut self.unseen)
-            && unseen.excused.contains(&inner)
+            && unseen.maybe_defined.contains(&inner)
         {
             if unseen.macros.contains(&inner) {
                 unseen.macros.insert(name);
@@ -51,17 +51,17 @@ impl Expander<'_> {
     }
 
     fn import_unseen(&mut self, name: Symbol) {
-        self.unseen().excused.insert(name);
+        self.unseen().maybe_defined.insert(name);
         self.scopes.import_unbound(name);
     }
 
     /// Whether a name that the current library exports, and does not define, may come from a gap.
     /// Its importers are not to blame for it either way.
-    pub(in crate::expand) fn excuse_export(&mut self, name: Symbol) -> bool {
+    pub(in crate::expand) fn may_export_unseen(&mut self, name: Symbol) -> bool {
         let is_leaky = self.scopes.is_leaky();
         self.unseen.as_mut().is_some_and(|unseen| {
             let is_derived = unseen.stems.iter().any(|stem| name.as_str().contains(stem));
-            !unseen.excused.insert(name) || is_derived || is_leaky
+            !unseen.maybe_defined.insert(name) || is_derived || is_leaky
         })
     }
 
@@ -71,7 +71,8 @@ impl Expander<'_> {
         }
     }
 
-    /// Expands the library that is defined at `span`, and notes whose its files are.
+    /// Expands the library that is defined at `span`, and notes whether its files belong to the
+    /// main file.
     pub(in crate::expand) fn within_library<T>(
         &mut self,
         span: Span,

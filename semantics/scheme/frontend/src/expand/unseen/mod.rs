@@ -1,7 +1,7 @@
 //! Going on past what cannot be expanded, for an [open program](crate::OpenProgram).
 //!
-//! An error becomes a [`Gap`], and its form an [opaque] one. A name that may be defined in a gap is
-//! excused: it stays unbound in the tree, and is given the unknown value afterwards.
+//! An error becomes a [`Gap`], and its form an [opaque] one. A name that may be defined in a gap
+//! stays unbound in the tree, and is given the unknown value afterwards.
 
 mod imports;
 mod opaque;
@@ -18,7 +18,8 @@ use crate::error::{Error, Gap, Result};
 /// The languages of Racket's `#lang` that are Scheme.
 const SCHEMES: [&str; 4] = ["sicp", "r5rs", "r6rs", "r7rs"];
 
-/// With fewer unbound names than this at the start of its forms, a file is just a faulty program.
+/// A file whose forms start with at least so many different unbound names may be in another
+/// language. With fewer, it is just a faulty program.
 const STRANGE_NAMES: usize = 6;
 
 /// What the expander has learnt about the parts of a program that it cannot see.
@@ -26,10 +27,11 @@ const STRANGE_NAMES: usize = 6;
 pub struct Unseen {
     pub gaps: Vec<Gap>,
     /// The names that may be defined in a gap.
-    pub excused: FxHashSet<Symbol>,
+    pub maybe_defined: FxHashSet<Symbol>,
     /// Words that such a name may be made from, as `make-point` is from `point`.
     pub stems: Vec<&'static str>,
-    /// The names that a `cond-expand` at this place defines in earnest only for other Schemes.
+    /// The names that a `cond-expand` at this place defines for other Schemes, while ours gets a
+    /// stub.
     pub stubs: Vec<(Symbol, Span)>,
     /// The operands of unknown operators, which are code only if those are procedures.
     pub doubtful: Vec<Span>,
@@ -51,8 +53,8 @@ pub struct Unseen {
 
 impl Unseen {
     pub fn new(externals: &[String]) -> Self {
-        let excused = externals.iter().map(|name| Symbol::from(name.as_str())).collect();
-        Unseen { excused, ..Unseen::default() }
+        let maybe_defined = externals.iter().map(|name| Symbol::from(name.as_str())).collect();
+        Unseen { maybe_defined, ..Unseen::default() }
     }
 }
 
@@ -95,7 +97,7 @@ impl Expander<'_> {
         for &form in forms {
             let head = self.syntax.pair(form).map_or(form, |(head, _)| head);
             if let Some(Binding::Unbound(name)) = self.binding(head)
-                && !self.unseen().excused.contains(&name)
+                && !self.unseen().maybe_defined.contains(&name)
             {
                 strange.push((name, self.syntax.span(head)));
             }
@@ -126,7 +128,7 @@ impl Expander<'_> {
     }
 
     /// Takes a step, and makes a gap of its error if the program is an open one. Gives `None` then.
-    /// The user may have declared the `subject` of the step external, and is then not told.
+    /// No gap is reported if the user has declared the `subject` of the step external.
     pub(super) fn tolerating<T>(
         &mut self,
         subject: impl FnOnce(&mut Self) -> Vec<String>,

@@ -67,11 +67,11 @@ impl Expander<'_> {
             refuse(self, format!("cannot tell what {form} brings in"))?;
             self.scopes.leak();
         } else if self.unseen().macros.contains(&operator) {
-            self.excuse_names(syntax);
+            self.note_maybe_defined(syntax);
             return Ok(false);
         } else if name.starts_with("def") && !name.starts_with("default") {
-            self.excuse_names(syntax);
-            self.unseen().excused.remove(&operator);
+            self.note_maybe_defined(syntax);
+            self.unseen().maybe_defined.remove(&operator);
             items.push(self.item(None, Value::Opaque(syntax), span));
         } else {
             return Ok(false);
@@ -95,7 +95,7 @@ impl Expander<'_> {
                 self.push_unknown(syntax, items);
             }
             _ => {
-                self.excuse_names(syntax);
+                self.note_maybe_defined(syntax);
                 items.push(self.item(None, Value::Opaque(syntax), self.syntax.span(syntax)));
             }
         }
@@ -108,12 +108,12 @@ impl Expander<'_> {
     }
 
     fn define_opaque_macro(&mut self, syntax: Syntax, items: &mut Vec<Item>) {
-        self.excuse_names(syntax);
+        self.note_maybe_defined(syntax);
         if let Some(id) = self.defined_name(syntax).and_then(|name| self.syntax.id(name)) {
             self.scopes.bind(id, Binding::Unbound(id.name));
             let unseen = self.unseen();
             unseen.macros.insert(id.name);
-            unseen.excused.insert(id.name);
+            unseen.maybe_defined.insert(id.name);
         }
         items.push(self.item(None, Value::Mentions(syntax), self.syntax.span(syntax)));
     }
@@ -129,13 +129,13 @@ impl Expander<'_> {
     }
 
     /// Notes that a form may define any name in it, and any that is made from its first.
-    fn excuse_names(&mut self, syntax: Syntax) {
+    fn note_maybe_defined(&mut self, syntax: Syntax) {
         let names = self.mentions(syntax).into_iter().filter_map(|it| self.syntax.id(it.name));
         let names: Vec<Symbol> = names.map(|id| id.name).collect();
         let stem = self.defined_name(syntax).and_then(|name| self.syntax.name(name));
         let stem = stem.map(|name| name.trim_matches(['<', '>', '&', ':']));
         let unseen = self.unseen();
-        unseen.excused.extend(names);
+        unseen.maybe_defined.extend(names);
         unseen.stems.extend(stem.filter(|stem| stem.len() >= SHORTEST_STEM));
     }
 
@@ -250,7 +250,7 @@ impl Expander<'_> {
             for Mention { list, .. } in definitions {
                 let name = self.defined_name(*list).and_then(|name| self.syntax.id(name));
                 let unseen = self.unseen();
-                unseen.excused.extend(name.map(|id| id.name));
+                unseen.maybe_defined.extend(name.map(|id| id.name));
                 unseen.stubs.extend(name.zip(fallback).map(|(id, _)| (id.name, form.span)));
             }
         }

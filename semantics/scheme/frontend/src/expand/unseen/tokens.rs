@@ -5,7 +5,7 @@ use aam_datum::{DatumId, FileId, Source, Symbol, read_all};
 use crate::error::{Error, Result};
 use crate::expand::Expander;
 
-/// How many different ones a file may have. It is read anew for each.
+/// How many different foreign tokens a file may have. The file is read anew for each.
 const MOST_TOKENS: usize = 16;
 
 impl Expander<'_> {
@@ -35,7 +35,7 @@ impl Expander<'_> {
                 if token == "#!key" { "\"key\"".to_owned() } else { token.replacen('#', "^", 1) };
             patched = Some(Source::new(source.name(), source.text().replace(&token, &name)));
             left -= 1;
-            self.unseen().excused.insert(Symbol::from(name.as_str()));
+            self.unseen().maybe_defined.insert(Symbol::from(name.as_str()));
             if token == "#%require" {
                 self.scopes.leak();
             }
