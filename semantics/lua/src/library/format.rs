@@ -1,105 +1,137 @@
-//! Values as text, and `string.format`.
+//! `string.format`, on arguments that `library.lua` has already passed through `__tostring`.
 
-use crate::*;
+use super::arguments::{Arguments, Failure, Fallible};
+use crate::value::{Atom, Notation, unsigned_digits};
 
-/// A known string, or the text of a known number.
-pub fn plain(atom: &Atom) -> Option<Rc<[u8]>> {
-    let digits = match *atom {
-        Str(_, ref bytes) => return Some(bytes.clone()),
-        Int(number) => number.to_string(),
-        Float(bits) => {
-            let sign = if f64::from_bits(bits).is_sign_negative() { "-" } else { "" };
-            let digits = magnitude(f64::from_bits(bits), b'g', 14, false);
-            let is_whole = digits.bytes().all(|byte| byte.is_ascii_digit());
-            format!("{sign}{digits}{}", if is_whole { ".0" } else { "" })
-        }
-        _ => return None,
-    };
-    Some(digits.as_bytes().into())
-}
-
-pub fn lossy(bytes: &[u8]) -> String {
-    String::from_utf8_lossy(bytes).into_owned()
-}
-
-/// `tostring` of a known value that has no identity.
-pub fn simple(atom: &Atom) -> Option<Atom> {
-    match atom {
-        Nil => Some(text("nil")),
-        Bool(truth) => Some(text(truth.to_string())),
-        _ => plain(atom).map(text),
-    }
-}
-
-/// C's `%e`, `%f` or `%g`, without the sign.
-fn magnitude(number: f64, style: u8, precision: usize, keeps_zeros: bool) -> String {
-    let number = number.abs();
-    if !number.is_finite() || style == b'f' {
-        return format!("{number:.precision$}").to_lowercase();
-    }
-    let places = if style == b'g' { precision.max(1) - 1 } else { precision };
-    let scientific = format!("{number:.places$e}");
-    let (mantissa, power) = scientific.split_once('e').unwrap_or_default();
-    let trim = |digits: &str| match style == b'g' && !keeps_zeros && digits.contains('.') {
-        true => digits.trim_end_matches('0').trim_end_matches('.').to_owned(),
-        false => digits.to_owned(),
-    };
-    match power.parse::<i64>().unwrap_or(0) {
-        power if style == b'g' && (-4..=places as i64).contains(&power) => {
-            trim(&format!("{number:.*}", (places as i64 - power) as usize))
-        }
-        power => format!("{}e{power:+03}", trim(mantissa)),
-    }
-}
-
-/// A conversion of `string.format`: its flags, width, precision and style.
-fn conversion(rest: &mut &[u8]) -> (String, usize, Option<usize>, u8) {
-    let mut take = |most, set: &[u8]| {
-        let length = rest.iter().take(most).take_while(|byte| set.contains(byte)).count();
-        rest.split_off(..length).unwrap_or_default().escape_ascii().to_string()
-    };
-    let (flags, width) = (take(5, b"-+ #0"), take(2, b"0123456789").parse().unwrap_or(0));
-    let precision = (take(1, b".") == ".").then(|| take(2, b"0123456789").parse().unwrap_or(0));
-    (flags, width, precision, *rest.split_off_first().unwrap_or(&0))
-}
-
-pub fn format(args: Args) -> Fallible<Atom> {
-    let (template, mut out, mut index) = (args.bytes(0)?, Vec::new(), 0);
+pub fn format(arguments: Arguments) -> Fallible<Atom> {
+    let template = arguments.bytes(0)?;
     let mut rest = &template[..];
-    while let Some(start) = rest.iter().position(|&byte| byte == b'%') {
-        out.extend(&rest[..start]);
-        rest = &rest[start + 1..];
-        let (flags, width, precision, style) = conversion(&mut rest);
-        index += usize::from(style != b'%');
-        let (int, digits) = (|| args.int(index), precision.unwrap_or(1));
-        let marked = |flag, mark| flags.contains(flag).then_some(mark);
-        let sign = |minus| if minus { Some("-") } else { marked('+', "+").or(marked(' ', " ")) };
-        let (prefix, body): (_, Vec<u8>) = match style.to_ascii_lowercase() {
-            b'%' => (None, vec![b'%']),
-            b'c' => (None, vec![int()? as u8]),
-            b'd' | b'i' => (sign(int()? < 0), format!("{:0digits$}", int()?.unsigned_abs()).into()),
-            b'o' => (marked('#', "0"), format!("{:0digits$o}", int()?).into()),
-            b'x' => (marked('#', "0x"), format!("{:0digits$x}", int()?).into()),
-            style @ (b'e' | b'f' | b'g') => {
-                let (real, keeps_zeros) = (args.float(index)?, flags.contains('#'));
-                let digits = magnitude(real, style, precision.unwrap_or(6), keeps_zeros);
-                (sign(real.is_sign_negative()), digits.into())
-            }
-
-            b's' if let Some(Str(_, bytes)) = simple(args.any(index)?) => {
-                (None, bytes.iter().copied().take(precision.unwrap_or(usize::MAX)).collect())
-            }
-            b'a' | b'p' | b'q' => return Err(None),
-            _ => return Err(Some(format!("invalid conversion '%{}' to 'format'", style as char))),
-        };
-        let prefix = prefix.unwrap_or_default().as_bytes();
-        let fill = |with| vec![with; width.saturating_sub(prefix.len() + body.len())];
-        let all = match (flags.contains('-'), flags.contains('0')) {
-            (true, _) => [prefix, &body, &fill(b' ')].concat(),
-            (_, true) => [prefix, &fill(b'0'), &body].concat(),
-            _ => [&fill(b' '), prefix, &body].concat(),
-        };
-        out.extend(if style.is_ascii_uppercase() { all.to_ascii_uppercase() } else { all });
+    let mut output = Vec::new();
+    let mut index = 0;
+    while let Some(percent) = rest.iter().position(|&byte| byte == b'%') {
+        output.extend(&rest[..percent]);
+        rest = &rest[percent + 1..];
+        let conversion = Conversion::read(&mut rest);
+        if conversion.letter != b'%' {
+            index += 1;
+        }
+        let converted = conversion.convert(arguments, index)?;
+        output.extend(conversion.lay_out(converted));
     }
-    Ok(text([&out, rest].concat()))
+    output.extend(rest);
+    Ok(Atom::string(output))
+}
+
+/// What follows a `%`, such as `-8.3f`.
+struct Conversion<'a> {
+    flags: &'a [u8],
+    width: usize,
+    precision: Option<usize>,
+    letter: u8,
+}
+
+/// An argument as text. The zeros that pad a number go between its two parts.
+struct Converted {
+    /// A sign, or the mark of a base.
+    prefix: &'static str,
+    body: Vec<u8>,
+}
+
+impl<'a> Conversion<'a> {
+    /// Takes a conversion from the front of `rest`.
+    fn read(rest: &mut &'a [u8]) -> Self {
+        let flags = take_while(rest, 5, |byte| b"-+ #0".contains(byte));
+        let width = take_number(rest);
+        let has_precision = !take_while(rest, 1, |byte| *byte == b'.').is_empty();
+        let precision = has_precision.then(|| take_number(rest));
+        let letter = rest.split_off_first().copied().unwrap_or(0);
+        Conversion { flags, width, precision, letter }
+    }
+
+    fn has_flag(&self, flag: u8) -> bool {
+        self.flags.contains(&flag)
+    }
+
+    fn convert(&self, arguments: Arguments, index: usize) -> Fallible<Converted> {
+        let digits = self.precision.unwrap_or(1);
+        match self.letter.to_ascii_lowercase() {
+            b'%' => Ok(Converted { prefix: "", body: vec![b'%'] }),
+            b'c' => Ok(Converted { prefix: "", body: vec![arguments.int(index)? as u8] }),
+            b'd' | b'i' => {
+                let integer = arguments.int(index)?;
+                Ok(self.signed(integer < 0, format!("{:0digits$}", integer.unsigned_abs())))
+            }
+            b'o' => Ok(self.in_base("0", format!("{:0digits$o}", arguments.int(index)?))),
+            b'x' => Ok(self.in_base("0x", format!("{:0digits$x}", arguments.int(index)?))),
+            b'e' => Ok(self.float(arguments.float(index)?, Notation::Scientific)),
+            b'f' => Ok(self.float(arguments.float(index)?, Notation::Fixed)),
+            b'g' => {
+                let notation = Notation::General { keeps_zeros: self.has_flag(b'#') };
+                Ok(self.float(arguments.float(index)?, notation))
+            }
+            b's' if let Some(text) = arguments.any(index)?.to_text() => {
+                let length = text.len().min(self.precision.unwrap_or(usize::MAX));
+                Ok(Converted { prefix: "", body: text[..length].to_vec() })
+            }
+            b'a' | b'p' | b'q' => Err(Failure::Unsupported),
+            _ => {
+                let letter = char::from(self.letter);
+                Err(Failure::Error(format!("invalid conversion '%{letter}' to 'format'")))
+            }
+        }
+    }
+
+    fn float(&self, float: f64, notation: Notation) -> Converted {
+        let digits = unsigned_digits(float, notation, self.precision.unwrap_or(6));
+        self.signed(float.is_sign_negative(), digits)
+    }
+
+    fn signed(&self, is_negative: bool, digits: String) -> Converted {
+        let prefix = if is_negative {
+            "-"
+        } else if self.has_flag(b'+') {
+            "+"
+        } else if self.has_flag(b' ') {
+            " "
+        } else {
+            ""
+        };
+        Converted { prefix, body: digits.into_bytes() }
+    }
+
+    fn in_base(&self, mark: &'static str, digits: String) -> Converted {
+        let prefix = if self.has_flag(b'#') { mark } else { "" };
+        Converted { prefix, body: digits.into_bytes() }
+    }
+
+    /// Pads the text to the width, and puts it in capitals if the letter is one.
+    fn lay_out(&self, Converted { prefix, body }: Converted) -> Vec<u8> {
+        let prefix = prefix.as_bytes();
+        let padding = |byte| vec![byte; self.width.saturating_sub(prefix.len() + body.len())];
+        let mut text = if self.has_flag(b'-') {
+            [prefix, &body, &padding(b' ')].concat()
+        } else if self.has_flag(b'0') {
+            [prefix, &padding(b'0'), &body].concat()
+        } else {
+            [&padding(b' '), prefix, &body].concat()
+        };
+        if self.letter.is_ascii_uppercase() {
+            text.make_ascii_uppercase();
+        }
+        text
+    }
+}
+
+/// Takes up to `most` bytes that pass a test from the front of `rest`.
+fn take_while<'a>(rest: &mut &'a [u8], most: usize, test: impl Fn(&u8) -> bool) -> &'a [u8] {
+    let length = rest.iter().take(most).take_while(|byte| test(byte)).count();
+    let (taken, after) = rest.split_at(length);
+    *rest = after;
+    taken
+}
+
+/// Lua allows two digits in a width or a precision. None at all mean 0.
+fn take_number(rest: &mut &[u8]) -> usize {
+    let digits = take_while(rest, 2, u8::is_ascii_digit);
+    digits.iter().fold(0, |number, digit| 10 * number + usize::from(digit - b'0'))
 }

@@ -1,0 +1,101 @@
+//! The command line.
+
+use std::env;
+use std::io::{self, BufWriter, Write};
+use std::process::ExitCode;
+
+use aam_analyses::{Choice, ContextChoice, StoreChoice};
+use clap::Parser;
+
+use crate::call_graph::CallGraph;
+use crate::read;
+use crate::run::run;
+
+const USAGE: &str = "usage: aam-lua run FILE [ARGUMENTS], or aam-lua calls FILE [FLAGS]";
+
+/// A program on which 0CFA and 1CFA differ.
+const SHAPES: &str = include_str!("../shapes.lua");
+
+/// Prints each call that a program can make. `aam-lua run FILE ARGUMENTS...` runs the program.
+#[derive(Parser)]
+#[command(name = "aam-lua calls", no_binary_name = true)]
+struct CallsFlags {
+    /// The program's main file.
+    file: String,
+    /// How calls are told apart, such as `0cfa`, `1cfa` or `m1`.
+    #[arg(long, default_value = "1cfa")]
+    context: ContextChoice,
+    /// `shared`, or `flow` for a store at each point.
+    #[arg(long, default_value = "shared")]
+    store: StoreChoice,
+    /// Collect garbage during the analysis.
+    #[arg(long)]
+    gc: bool,
+    /// Count the cells at each address, so that a write to a single cell replaces its value.
+    #[arg(long)]
+    count: bool,
+    /// Draw the graph, in Graphviz's language.
+    #[arg(long)]
+    dot: bool,
+}
+
+/// Runs the command that the process's arguments name: `run FILE ARGUMENTS...`, `calls FILE FLAGS...`,
+/// or with no arguments a short demonstration.
+pub fn main() -> ExitCode {
+    let words =
+        Vec::from_iter(env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()));
+    match dispatch(&words) {
+        Ok(status) => ExitCode::from(status),
+        Err(message) => {
+            eprintln!("{message}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+/// Gives the exit status, or a message.
+fn dispatch(words: &[String]) -> Result<u8, String> {
+    match words {
+        // Whatever follows the file is the program's own, so no parser of flags may see it.
+        [verb, file, ..] if verb == "run" => {
+            run(&read::file(file)?, &words[1..], &mut BufWriter::new(io::stdout()))
+        }
+        [verb, flags @ ..] if verb == "calls" => print(&calls(&CallsFlags::parse_from(flags))?),
+        [] => print(&demonstration()?),
+        _ => Err(USAGE.into()),
+    }
+}
+
+fn calls(flags: &CallsFlags) -> Result<String, String> {
+    let mut choice = Choice::default();
+    choice.context = flags.context;
+    choice.store = flags.store;
+    choice.gc = flags.gc;
+    choice.count = flags.count;
+
+    let program = read::file(&flags.file)?;
+    let graph = CallGraph::of(&program, choice)?;
+    Ok(if flags.dot { graph.to_dot() } else { graph.to_text() })
+}
+
+fn demonstration() -> Result<String, String> {
+    let mut text = String::new();
+    for (number, line) in (1..).zip(SHAPES.lines()) {
+        text += &format!("{number:3}  {line}\n");
+    }
+    let program = read::text("shapes.lua", SHAPES.as_bytes())?;
+    for k in [0, 1] {
+        let mut choice = Choice::default();
+        choice.context = ContextChoice::KCfa(k);
+        text += &format!("\n{k}CFA\n{}", CallGraph::of(&program, choice)?.to_text());
+    }
+    Ok(text)
+}
+
+/// Unlike `print!`, this does not panic if the reader has gone.
+fn print(text: &str) -> Result<u8, String> {
+    let mut output = io::stdout();
+    output.write_all(text.as_bytes()).map_err(|error| error.to_string())?;
+    output.flush().map_err(|error| error.to_string())?;
+    Ok(0)
+}

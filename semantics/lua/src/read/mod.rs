@@ -1,0 +1,86 @@
+//! From source text to a [`Program`]. `full_moon` parses it, and `Lowering` turns that tree into ours.
+
+mod expression;
+mod lowering;
+mod statement;
+mod string;
+
+use std::fs;
+
+use aam_analyses::{Binding, Resolver};
+
+use self::lowering::{Lowering, State};
+use crate::library;
+use crate::syntax::{Chunk, LIBRARY, Loadable, Program, SyntaxError};
+use crate::value::lossy;
+
+/// The parser recurses on the nesting of its input. Only the pages that it touches take memory.
+const PARSER_STACK_BYTES: usize = 1 << 30;
+
+/// Reads a program from its main file.
+pub fn file(path: &str) -> Result<Program, String> {
+    let source = fs::read(path).map_err(|error| format!("{path}: {error}"))?;
+    text(path, &source)
+}
+
+/// Reads a program from the text of its main chunk.
+pub fn text(name: &str, source: &[u8]) -> Result<Program, String> {
+    stacker::grow(PARSER_STACK_BYTES, || program(name, source)).map_err(|error| error.to_string())
+}
+
+fn program(name: &str, source: &[u8]) -> Result<Program, SyntaxError> {
+    let mut names = Resolver::default();
+    // These become the labels of `registry`. No program can write a name with parentheses.
+    for name in ["_ENV", "(loaded)", "(strings)"] {
+        names.bind_as(name, Binding::Global);
+    }
+
+    let mut state = State::default();
+    let mut lowering = Lowering { names: &mut names, state: &mut state };
+    let library = lowering.chunk(LIBRARY, library::SOURCE.as_bytes())?;
+    // The library names `require` and `load`, but loads nothing.
+    lowering.state.literals.clear();
+    let main = lowering.chunk(name, source)?;
+    let loadable = loadable_chunks(&mut lowering);
+    let start = lowering.start(library, main)?;
+    Ok(Program { syntax: names.finish(), places: state.places, start, loadable })
+}
+
+/// All code needs its labels before a run. So each literal that `require` or `load` may be given is
+/// compiled ahead, and then each literal of the chunks that this adds.
+fn loadable_chunks(lowering: &mut Lowering) -> Loadable {
+    let mut loadable = Loadable::default();
+    let mut literals_seen = 0;
+    while lowering.state.literals.len() > literals_seen {
+        let literals = lowering.state.literals.clone();
+        literals_seen = literals.len();
+        // A global is an index by a literal, so the literals show which globals the program names.
+        if literals.contains("require".as_bytes()) {
+            for name in &literals {
+                loadable.modules.entry(name.clone()).or_insert_with(|| module(lowering, name));
+            }
+        }
+        if literals.contains("load".as_bytes()) {
+            for text in &literals {
+                loadable.texts.entry(text.clone()).or_insert_with(|| loaded_text(lowering, text));
+            }
+        }
+    }
+    loadable
+}
+
+/// Looks for a module from the current folder, as Lua does.
+fn module(lowering: &mut Lowering, name: &[u8]) -> Option<Chunk> {
+    let stem = lossy(name).replace('.', "/");
+    for path in [format!("./{stem}.lua"), format!("./{stem}/init.lua")] {
+        if let Ok(source) = fs::read(&path) {
+            return Some(lowering.chunk(&path, &source));
+        }
+    }
+    None
+}
+
+/// Lua names such a chunk by the start of its text.
+fn loaded_text(lowering: &mut Lowering, text: &[u8]) -> Chunk {
+    lowering.chunk(&format!("[string \"{:.45}\"]", lossy(text)), text)
+}
