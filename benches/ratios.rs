@@ -3,7 +3,6 @@
 //! `cargo bench --bench ratios -- [baselines] [ladder] [stacks] [growth] [FOLDER]...` prints the
 //! tables that are named, or all of them. Given folders, `stacks` measures their `.scm` files.
 
-mod baseline;
 mod named;
 
 use std::error::Error;
@@ -11,8 +10,9 @@ use std::path::Path;
 use std::process::Command;
 use std::time::{Duration, Instant};
 
-use baseline::handwritten::{self, ORDERS};
-use baseline::{Facts, datalog::Database};
+use aam_baseline::handwritten::{self, ORDERS};
+use aam_baseline::workloads;
+use aam_baseline::{Facts, datalog::Database};
 use monadic_aam::prelude::*;
 use named::{LADDER, STACKS};
 
@@ -35,7 +35,7 @@ fn main() -> Outcome {
         args.iter().map(String::as_str).partition(|arg| TABLES.contains(arg));
     let mut programs = Vec::new();
     for folder in &folders {
-        // Cargo starts a benchmark in its package, one level under where it was called.
+        // Cargo runs a benchmark in its package's folder, and a path is relative to the workspace.
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(folder);
         programs.extend(workloads::in_folder(&path).map_err(|error| format!("{folder}: {error}"))?);
     }

@@ -52,7 +52,7 @@ impl stateright::Model for Table {
         Some(moved(diners, who))
     }
 
-    // The checker stops once each property is decided, and this one takes every state.
+    // The checker stops once all properties are decided. This one needs every state to be visited.
     fn properties(&self) -> Vec<Property<Self>> {
         vec![Property::always("anything", |_, _| true)]
     }

@@ -2,6 +2,7 @@
 
 mod named;
 
+use aam_baseline::workloads;
 use criterion::{BenchmarkId, Criterion};
 use monadic_aam::prelude::*;
 use named::{LADDER, STACKS};

@@ -12,7 +12,7 @@ type Node = u32;
 /// A place in a block.
 type Place = u32;
 
-/// A pair is this plus the node of its `car`. That of its `cdr` is the next.
+/// The value of a pair is this offset plus the node of its `car`. The next node is its `cdr`.
 const PAIRS: u32 = 1 << 31;
 
 fn passes(value: u32, filter: u8) -> bool {

@@ -1,7 +1,8 @@
 //! 0CFA by hand: a graph of subset constraints that grows as code is reached, over sparse bit sets.
 //!
-//! It has the library's tricks. Only what is new is passed on; what reaches new code goes first, and
-//! all else gathers until a sweep comes by; and those who read a field of the same pairs share the work.
+//! It has the library's optimisations, so that the comparison is fair. A node propagates only its new
+//! values. Newly reached code runs first, and other changes wait for the next pass over the nodes.
+//! Readers of one field of the same pairs share a node.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
@@ -17,20 +18,20 @@ use super::bits::{Bits, members, word_at};
 use super::{ALL, FALSE, Facts, OBJECTS, PAIR, PROCEDURE, Primitive, TRUE};
 use super::{clause, constant, filter, primitive};
 
-/// The order in which the nodes that have grown pass that on. No one order is best for all programs.
+/// The order in which nodes propagate their new values. No one order is best for all programs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Order {
     /// First in, first out.
     Queue,
     /// The same, but a node's first value goes before all others.
     NewFirst,
-    /// First values, and then sweeps in the order in which the nodes got those.
+    /// First values go first. The rest go in passes, in the order in which nodes got their first value.
     Sweeps,
 }
 
 pub const ORDERS: [Order; 3] = [Order::Queue, Order::NewFirst, Order::Sweeps];
 
-/// What happens to those values at a node that pass a filter.
+/// What is done with the values of a node. The first `u8` is a filter, which they must pass.
 #[derive(Clone, Copy)]
 enum Edge {
     Flow(Label, u8),
@@ -50,7 +51,7 @@ struct Node {
     all: Bits,
     new: Bits,
     edges: SmallVec<[Edge; 2]>,
-    /// How many nodes had a value when it got one; 0 until it has passed that on.
+    /// Its place in the order in which nodes first propagate a value, or 0 if it has not yet.
     rank: u32,
 }
 
@@ -70,7 +71,7 @@ pub struct Solver<'p> {
     blocks: Vec<Progress>,
     /// For each object, its code or the node of its `car`. That of its `cdr` is the next.
     objects: Vec<Label>,
-    /// By word, the values that are pairs.
+    /// The values that are pairs, as a dense bit set.
     pairs: Vec<u64>,
     /// The node that has one field of all the pairs in a word.
     fields: FxHashMap<(u32, u64, u8), Label>,

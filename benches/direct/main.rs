@@ -60,9 +60,9 @@ fn main() {
         _ = big.run(Interpreter::new().max_steps(20_000).with(&mut *of_run));
         let (coarse, fine) = (machine_facts(&small, of_machine), big.facts(of_direct));
         assert!(big.facts(of_run).is_subset(&fine) && fine.is_subset(&coarse), "{name}");
-        let [a, b] = best([&|| _ = black_box(small.run(Runner::<Widened>::new())), &|| {
-            _ = black_box(big.run(Runner::<Widened>::new()))
-        }]);
+        let machine = || drop(black_box(small.run(Runner::<Widened>::new())));
+        let direct = || drop(black_box(big.run(Runner::<Widened>::new())));
+        let [a, b] = best([&machine, &direct]);
         let (counts, ratio) = (format!("{} | {}", coarse.len(), fine.len()), b / a);
         println!("| {name} | {counts} | {:.3} | {:.3} | {ratio:.2} |", a * 1e3, b * 1e3);
     }

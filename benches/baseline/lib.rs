@@ -1,11 +1,12 @@
 //! Widened 0CFA without the library, for the pure core: lambda, call, `if`, booleans and pairs.
 //!
 //! Both baselines start from the same CPS program as the library, narrow as it does, and panic on
-//! anything outside the core.
+//! anything outside the core. `workloads` has the programs that they and the library are measured on.
 
 mod bits;
 pub mod datalog;
 pub mod handwritten;
+pub mod workloads;
 
 use std::collections::BTreeSet;
 

@@ -1,12 +1,10 @@
 //! The benchmarks compare like with like, and the work grows as the manual says.
 
-mod baseline;
-
-use baseline::datalog::Database;
-use baseline::{Facts, handwritten};
+use aam_baseline::datalog::Database;
+use aam_baseline::workloads::*;
+use aam_baseline::{Facts, handwritten};
 use monadic_aam::cps::{Abstract, Cps, Log};
 use monadic_aam::prelude::*;
-use workloads::*;
 
 #[test]
 fn the_baselines_and_the_engines_find_the_same_facts() {

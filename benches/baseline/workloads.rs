@@ -15,7 +15,7 @@ pub fn pure() -> Vec<(String, String)> {
 
 /// The example programs, which use much of Scheme.
 pub fn realistic() -> Vec<(String, String)> {
-    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/scheme");
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/scheme");
     in_folder(folder.as_ref()).expect("the examples are in the repository")
 }
 
