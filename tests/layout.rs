@@ -7,34 +7,64 @@ use std::process::Command;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
-fn cargo(folder: &Path, args: &[&str]) -> String {
+/// The crates that know no language, by folder. Each may import only those before it.
+const CORE: [&str; 6] = ["monads", "domains", "machine", "search", "analyses", "testkit"];
+
+/// The folders of the crates in this workspace that a crate depends on, directly or not.
+fn dependencies(folder: &Path) -> BTreeSet<PathBuf> {
     let output = Command::new(env!("CARGO"))
-        .args(args)
-        .arg("--offline")
-        .current_dir(folder)
+        .args(["tree", "--offline", "--all-features", "--edges=normal", "--prefix=none"])
+        .args(["--no-dedupe", "--color=never"])
+        .current_dir(Path::new(ROOT).join(folder))
         .output()
         .unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout).unwrap()
+    // A crate of the workspace is shown as `NAME VERSION (FOLDER)`. The first is the crate itself.
+    let tree = String::from_utf8(output.stdout).unwrap();
+    let paths = tree.lines().skip(1).filter_map(|line| line.split_once(" (")?.1.strip_suffix(')'));
+    paths.filter_map(|path| Some(Path::new(path).strip_prefix(ROOT).ok()?.to_owned())).collect()
+}
+
+fn is_among(folder: &Path, allowed: &[&str]) -> bool {
+    allowed.iter().any(|name| folder == Path::new(name))
 }
 
 #[test]
-fn the_tutorials_machine_needs_nothing_of_scheme() {
-    let project = Path::new(env!("CARGO_TARGET_TMPDIR")).join("lambda");
-    let [analyses, main] =
-        ["analyses", "examples/lambda/main.rs"].map(|path| Path::new(ROOT).join(path));
-    let manifest = format!(
-        "[package]\nname = \"lambda\"\nedition = \"2024\"\n[workspace]\n\
-         [dependencies]\naam-analyses = {{ path = {analyses:?} }}\n[[bin]]\nname = \"lambda\"\npath = {main:?}\n"
-    );
-    fs::create_dir_all(&project).unwrap();
-    fs::write(project.join("Cargo.toml"), manifest).unwrap();
-    fs::copy(Path::new(ROOT).join("Cargo.lock"), project.join("Cargo.lock")).unwrap();
-    cargo(&project, &["check", "--quiet", "--target-dir=../mistakes/target"]);
-    let tree = cargo(&project, &["tree", "--prefix=none", "--format={lib}"]);
-    assert!(tree.contains("aam_machine"), "{tree}");
-    for word in ["scheme", "cps", "datum", "primitives", "num_"] {
-        assert!(!tree.contains(word), "{tree}");
+fn a_crate_of_the_core_imports_only_those_before_it() {
+    for (index, name) in CORE.into_iter().enumerate() {
+        for used in dependencies(Path::new(name)) {
+            assert!(is_among(&used, &CORE[..index]), "{name} imports {used:?}");
+        }
+    }
+}
+
+#[test]
+fn the_tutorials_languages_need_the_core_alone() {
+    let used = dependencies(Path::new("examples/tutorial"));
+    assert!(used.contains(Path::new("machine")), "{used:?}");
+    assert!(used.iter().all(|folder| is_among(folder, &CORE)), "{used:?}");
+}
+
+/// The language of a folder under `semantics/`. CPS counts as Scheme, which is compiled to it, and
+/// whose data and primitives it has.
+fn language(folder: &Path) -> Option<&str> {
+    let name = folder.strip_prefix("semantics").ok()?.iter().next()?.to_str()?;
+    Some(if name == "cps" { "scheme" } else { name })
+}
+
+#[test]
+fn a_language_imports_the_core_and_no_other_language() {
+    let files = files(Path::new(ROOT).join("semantics"));
+    let manifests = files.iter().filter(|file| file.ends_with("Cargo.toml"));
+    let folders = manifests.map(|file| file.parent().unwrap().strip_prefix(ROOT).unwrap());
+    // A crate of tests may use `monadic-aam`, as a user would.
+    let crates = Vec::from_iter(folders.filter(|folder| !folder.ends_with("tests")));
+    assert!(crates.contains(&Path::new("semantics/rules")), "{crates:?}");
+    for folder in crates {
+        for used in dependencies(folder) {
+            let is_allowed = is_among(&used, &CORE) || language(&used) == language(folder);
+            assert!(is_allowed, "{folder:?} imports {used:?}");
+        }
     }
 }
 
@@ -45,7 +75,8 @@ fn files(path: PathBuf) -> Vec<PathBuf> {
     }
 }
 
-/// Each name in the `use` items of a file that start with the prefix, with the first name in its item.
+/// The names in each `use` item that starts with the prefix. Each is paired with the first name of
+/// its item, which is a module if the item has a path.
 fn uses<'t>(text: &'t str, prefix: &str) -> Vec<(&'t str, &'t str)> {
     let items = text.split(prefix).skip(1).map(|item| item.split(';').next().unwrap());
     let words = |item: &'t str| {
@@ -58,16 +89,7 @@ fn uses<'t>(text: &'t str, prefix: &str) -> Vec<(&'t str, &'t str)> {
 
 #[test]
 fn no_modules_of_a_crate_import_each_other() {
-    for name in [
-        "monads",
-        "search",
-        "domains",
-        "machine",
-        "analyses",
-        "testkit",
-        "semantics/scheme/analysis",
-        "semantics/rules",
-    ] {
+    for name in CORE.into_iter().chain(["semantics/scheme/analysis", "semantics/rules"]) {
         let source = Path::new(ROOT).join(name).join("src");
         let module = |path: &Path| {
             path.strip_prefix(&source)
