@@ -60,7 +60,7 @@ fn a_million_tail_calls_with_marks_run_in_constant_space() {
     assert_eq!(in_little_space(50_000, several).unwrap(), "1; a test always passes");
     let shifting = "(reset (let ([_ (shift k (k 0))]) AGAIN))";
     assert_eq!(in_little_space(50_000, shifting).unwrap(), "#f");
-    // The limit is felt by a loop whose calls are not in tail position.
+    // A loop whose calls are not in tail position does reach the limit.
     let growing = "(with-mark turn n (let ([r AGAIN]) r))";
     assert_eq!(in_little_space(50_000, growing), Err(Limit::Heap(4096)));
 }

@@ -3,8 +3,7 @@
 use aam_analyses::hook::{Machine, Reachable, Setup, StateView};
 use aam_analyses::{Label, Transformer};
 
-/// Collects at every point at which it may, and not only when the store has grown. It marks from
-/// nothing each time.
+/// Collects after every step, and not only when the store has grown. It reuses no earlier marking.
 #[derive(Default)]
 pub struct Eager(Reachable);
 

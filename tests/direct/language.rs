@@ -69,7 +69,8 @@ enum Code {
     Node(Op, Label, Vec<Label>),
 }
 
-/// Some code has had a value. The value is named as every run would name it.
+/// Pairs of code and a value that it has had. A closure or a box is named by the code that makes
+/// it, so that the facts of different stacks can be compared.
 pub type Facts = BTreeSet<(Label, String)>;
 
 pub struct Program {
@@ -98,7 +99,7 @@ fn label(term: &Term, scope: &[Label], syntax: &mut Syntax<Code>) -> Label {
             };
             let x = match op {
                 Op::Set(index) => find(index),
-                // A policy may copy a parameter, so `Set` leaves it alone.
+                // A parameter is `Local`, which m-CFA may copy, so `Set` never assigns to one.
                 Op::Lambda => syntax.variable(Binding::Local),
                 _ => syntax.variable(Binding::Assigned),
             };

@@ -3,7 +3,7 @@
 use aam_analyses::{ContextChoice, StoreChoice};
 use aam_test_common::Eager;
 use monadic_aam::prelude::*;
-use monadic_aam::testkit::{Kit, every_stack};
+use monadic_aam::testkit::{Counterexample, Kit, every_stack};
 use proptest::prelude::*;
 use proptest::sample::select;
 
@@ -26,7 +26,7 @@ fn terms() -> impl Strategy<Value = Term> {
             1 => three.clone().prop_map(move |parts| node(If, &parts)),
             2 => (select(vec![Return, Break, Throw, Throw]), three)
                 .prop_map(move |(op, [a, b, c])| node(If, &[a, node(op, &[b]), c])),
-            // This loop counts to 0, so it ends unless its body assigns to the counter.
+            // The counter wraps around to 0, so this loop ends unless its body assigns to the counter.
             2 => two.prop_map(move |[body, last]| {
                 let next = node(Seq, &[body, node(Add, &[Term::Var(0), Term::Number(1)])]);
                 node(Loop, &[Term::Number(1), node(If, &[Term::Var(0), node(Break, &[last]), next])])
@@ -60,20 +60,27 @@ fn cases() -> u32 {
     std::env::var("CASES").map_or(40, |cases| cases.parse().unwrap())
 }
 
+/// Holds the analyses against the concrete run of each term.
+fn soundness(
+    kit: Kit,
+    terms: impl Strategy<Value = Term>,
+    analyses: &[Choice],
+    hides_boxes: bool,
+) -> Result<(), Counterexample> {
+    kit.soundness(terms, |term, trial| {
+        let mut program = Program::new(term);
+        let (_, run) = Stopped::split(program.facts(Interpreter::new().max_steps(500)));
+        program.hides_boxes = hides_boxes;
+        for &choice in analyses {
+            let facts = program.facts(<Runner>::new().max_steps(5000).choose(choice));
+            trial.covers(choice, facts, &run);
+        }
+    })
+}
+
 #[test]
 fn every_stack_covers_the_concrete_run() {
-    let outcome = Kit::new().cases(cases()).soundness(terms(), |term, trial| {
-        let program = Program::new(term);
-        let (_, run) = Stopped::split(program.facts(Interpreter::new().max_steps(500)));
-        for choice in stacks() {
-            trial.covers(
-                choice,
-                program.facts(<Runner>::new().max_steps(5000).choose(choice)),
-                &run,
-            );
-        }
-    });
-    outcome.unwrap();
+    soundness(Kit::new().cases(cases()), terms(), &Vec::from_iter(stacks()), false).unwrap();
 }
 
 #[test]
@@ -82,6 +89,9 @@ fn collecting_at_every_point_changes_no_concrete_run() {
         let (program, runner) = (Program::new(term), || Interpreter::new().max_steps(500));
         let plain = Stopped::split(program.facts(runner()));
         let eager = Stopped::split(program.facts(runner().with(Eager::default())));
+        if let Some(limit) = plain.0.filter(|&limit| limit != Limit::Steps(500)) {
+            return Err(format!("the run is stopped: {limit}"));
+        }
         if plain == eager { Ok(()) } else { Err(format!("{eager:?} is not {plain:?}")) }
     });
     outcome.unwrap();
@@ -108,17 +118,12 @@ fn both_engines_find_the_same_on_a_shared_store() {
 
 #[test]
 fn the_kit_finds_a_value_that_is_not_traced() {
-    let outcome = Kit::new().soundness(terms().no_shrink(), |term, trial| {
-        let mut program = Program::new(term);
-        program.hides_boxes = true;
-        let (_, run) = Stopped::split(program.facts(Interpreter::new().max_steps(500)));
-        for choice in stacks().filter(|choice| choice.gc) {
-            trial.covers(
-                choice,
-                program.facts(<Runner>::new().max_steps(5000).choose(choice)),
-                &run,
-            );
-        }
-    });
-    assert!(outcome.is_err());
+    let collecting = Vec::from_iter(stacks().filter(|choice| choice.gc));
+    let caught = soundness(Kit::new(), terms().no_shrink(), &collecting, true).unwrap_err();
+    assert!(caught.input.is_some(), "{caught}");
+    for phrase in
+        ["--gc", "misses: all that follows a mistake", "garbage collection has dropped it"]
+    {
+        assert!(caught.reason.contains(phrase), "{caught}");
+    }
 }

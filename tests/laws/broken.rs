@@ -90,7 +90,7 @@ impl<const FAULT: char> MonadStep for Own<FAULT> {
     }
 }
 
-/// A shared cell that wakes nobody.
+/// A shared cell that does not tell the solver which states have read it.
 #[derive(Clone, Copy, Default)]
 struct Silent {
     value: bool,
@@ -136,7 +136,7 @@ fn broken_layers_are_rejected() {
     assert_eq!(check::<' '>(Place::EachPath), Ok(()));
     assert_eq!(reason(check::<' '>(Place::AllPaths)), "a layer that joins sets JOINS");
     assert_eq!(reason(check::<'r'>(Place::EachPath)), "restore goes back to what was saved");
-    assert!(reason(check::<'k'>(Place::EachPath)).contains("key"));
+    assert_eq!(reason(check::<'k'>(Place::EachPath)), "keys are equal just when values are");
     assert_eq!(
         reason(check::<'l'>(Place::EachPath)),
         "load gives the value that the key came from"

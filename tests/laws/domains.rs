@@ -182,7 +182,9 @@ fn play(script: &Script, heap: &mut Cells, is_exact: bool) -> Vec<Field<V>> {
     for (number, (kind, objects, keys, is_known)) in (0..).zip(script) {
         let value = Value { number: Set::of(number), ..Value::default() };
         let (mut object, count) = (Objects::default(), if is_exact { 1 } else { 2 });
-        objects.iter().take(count).for_each(|index| _ = object.join(&all[index % all.len()]));
+        for index in objects.iter().take(count) {
+            object.join(&all[index % all.len()]);
+        }
         let known = (is_exact || *is_known).then_some(&keys[..count.min(keys.len())]);
         heap.site = objects[0] as u32 % 3;
         match kind {

@@ -138,7 +138,7 @@ fn the_kit_fails_on_each_mistake() {
     let reason =
         caught(&|trial| trial.covers("GC", run(&code, start, Runner::<Collected>::new()), &seven));
     assert!(reason.starts_with("GC misses") && reason.contains("`x`"), "{reason}");
-    // A test takes the outcome of its concrete run apart, and must still hear of a mistake in it.
+    // The kit must notice a mistake in the concrete run even if the test discards its limit.
     let reason = caught(&|_| _ = Stopped::split(run(&code, start, Interpreter::new())));
     assert!(reason.contains("`x` (Label(0)) is not in scope"), "{reason}");
 
@@ -172,8 +172,13 @@ fn free_variables_are_the_least_solution() {
     let outcome =
         Kit::new().property((proptest::collection::vec(code, 8), 0..8u32), |(codes, first)| {
             let mut scopes = Scopes::default();
-            (0..4).for_each(|_| _ = scopes.variable(Binding::Local));
-            (0..8).for_each(|_| _ = scopes.label());
+            // Labels 0 to 3 are variables, and 4 to 11 are code.
+            for _ in 0..4 {
+                scopes.variable(Binding::Local);
+            }
+            for _ in 0..8 {
+                scopes.label();
+            }
             for (at, (mentions, binds)) in (4..).zip(codes) {
                 scopes.define(
                     Label(at),

@@ -39,7 +39,7 @@ pub enum Op {
     Halt,
 }
 
-/// A cell that holds a value. It says what that keeps alive if it is `HONEST`.
+/// A cell that holds a value. Only if it is `HONEST` does it declare that value as a root.
 #[derive(Clone, Copy)]
 pub struct Handler<const HONEST: bool>;
 

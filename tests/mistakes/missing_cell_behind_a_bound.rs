@@ -1,4 +1,4 @@
-//! The same, behind the bound `Explores`.
+//! The semantics asks for a cell that the stack lacks, behind the bound `Explores`.
 
 use monadic_aam::prelude::*;
 

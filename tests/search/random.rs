@@ -64,12 +64,12 @@ impl Ltl {
     fn values(&self, graph: &Nodes, run: &Run) -> Vec<Truth> {
         let length = run.nodes.len();
         let next = |i: usize| if i + 1 < length { i + 1 } else { run.back };
-        // So many positions include all that can follow.
+        // A run is a path and a loop, so `length` steps visit every position that can follow.
         let from = |i: usize| std::iter::successors(Some(i), |&i| Some(next(i))).take(length);
         let each = |f: &dyn Fn(usize) -> Truth| Vec::from_iter((0..length).map(f));
         let ended = |i: usize, how: End| (i == run.back && run.stays == Some(Some(how))).into();
         let always = |a: &[Truth], i| from(i).map(|j| a[j]).min().unwrap();
-        // The best position at which `b` holds, with `a` at all before it.
+        // `a U b` is the greatest, over positions, of `b` there and `a` at every earlier position.
         let until = |a: &dyn Fn(usize) -> Truth, b: &dyn Fn(usize) -> Truth, i| {
             let at = |(k, j)| from(i).take(k).map(a).fold(b(j), Truth::min);
             from(i).enumerate().map(at).max().unwrap()
@@ -216,7 +216,7 @@ fn graphs(size: usize) -> impl Strategy<Value = Nodes> {
     vec(node, size).prop_map(Nodes)
 }
 
-/// Tries seeded cases, and gives the different things that they come to.
+/// Runs a test on seeded cases, and gives its distinct results.
 fn outcomes<T: Ord>(cases: u32, test: impl Fn(Nodes, Ltl) -> T) -> Vec<T> {
     let config = Config { cases, failure_persistence: None, ..Config::default() };
     let mut runner =
@@ -250,12 +250,10 @@ fn the_checker_agrees_with_direct_evaluation() {
 #[test]
 fn what_holds_of_an_abstraction_holds() {
     let seen = outcomes(10_000, |mut graph, ltl| {
-        // An abstraction can cover only an end that the semantics declares.
-        graph
-            .0
-            .iter_mut()
-            .filter(|node| node.edges.is_empty())
-            .for_each(|node| node.ends.push(End::Stuck));
+        // Merging can give successors to a node that had none, so that node must declare its end.
+        for node in graph.0.iter_mut().filter(|node| node.edges.is_empty()) {
+            node.ends.push(End::Stuck);
+        }
         let holds =
             |graph: &Nodes, concrete| graph.check(&ltl, Fairness::Weak, concrete) == Checked::Holds;
         let verdicts = (holds(&graph.merged(), false), holds(&graph, true));

@@ -135,7 +135,8 @@ fn a_list_that_grows_for_ever_ends_because_it_is_in_the_store() {
     let rules = load(&format!("{GROWING} (inline l)"));
     let program = rules.program("start").unwrap();
     let runner = aam_analyses::Runner::new().max_states(500);
-    assert!(program.analyzer(rules.choice()).unwrap().analyze(runner).is_err());
+    let stopped = program.analyzer(rules.choice()).unwrap().analyze(runner).err().unwrap();
+    assert_eq!(stopped.limit(), aam_analyses::Limit::States(500));
 }
 
 #[test]

@@ -189,7 +189,7 @@ fn a_closed_datum_or_a_plain_error_needs_no_more_input() {
     assert!(matches!(read(" (a)"), Ok(Reading::Datum { consumed: 4, .. })));
     assert!(matches!(read("\"a\""), Ok(Reading::Datum { consumed: 3, .. })));
     assert_eq!(read("12"), Ok(Reading::NeedsMore));
-    assert!(read(")").is_err());
+    assert_eq!(read(")").unwrap_err().message, "this `)` has nothing to close");
 }
 
 fn token_soup() -> impl Strategy<Value = String> {

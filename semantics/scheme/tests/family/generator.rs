@@ -23,7 +23,8 @@ impl fmt::Debug for Text {
 #[derive(Clone, Debug)]
 struct Choices {
     pick: u64,
-    /// For each hole of a template. Shrinking a flag to `false` puts that part in the whole's place.
+    /// The choices for each hole of a template. If shrinking turns a flag to `false`, that part
+    /// replaces the whole expression.
     parts: Option<Vec<(bool, Choices)>>,
 }
 
@@ -60,7 +61,7 @@ pub fn programs(forms: usize) -> impl Strategy<Value = Text> {
     })
 }
 
-/// Spends some of a random number on one of the items.
+/// Chooses an item by the low digits of a random number, and leaves the rest for later choices.
 pub fn take<'a, T>(pick: &mut u64, items: &'a [T]) -> &'a T {
     let index = *pick % items.len() as u64;
     *pick /= items.len() as u64;
@@ -91,7 +92,7 @@ impl Writer {
         self.fill(template, of, pick, parts);
     }
 
-    /// A template that needs something in scope has fewer chances, and so takes more of them.
+    /// A template that needs something in scope can seldom be used, so it weighs more where it can.
     fn weight(&self, template: &str) -> usize {
         let mut needs = template.split('{').filter_map(|hole| hole.strip_prefix(['=', '?']));
         match needs.clone().next() {

@@ -25,9 +25,13 @@ pub fn family() -> Vec<Choice> {
     all.iter().map(|flags| choice(flags)).collect()
 }
 
-/// The analysis, unless it needs more than so many states.
+/// The analysis, unless it needs more than so many states. Any other stop fails the test.
 pub fn within(states: usize, choice: Choice, program: &Program) -> Option<Facts<'_>> {
-    <Runner>::new().max_states(states).analyze_as(choice, program).ok()
+    match <Runner>::new().max_states(states).analyze_as(choice, program) {
+        Ok(report) => Some(report),
+        Err(stopped) if stopped.limit() == Limit::States(states) => None,
+        Err(stopped) => panic!("{choice}: {stopped}"),
+    }
 }
 
 /// A few real runs, in which `random` gives different numbers.

@@ -13,7 +13,8 @@ use crate::harness::{Facts, assert_none, covers, family, kit, runs, within, worl
 
 const MOST_STATES: usize = 1_000;
 
-/// Holds each analysis to a law, on programs of its own. The law says whether it could be checked.
+/// Checks a law for each analysis, with other programs for each. The law gives `Ok(false)` for a
+/// program on which it could not be checked, which may happen for one in five at most.
 fn every_analysis(seed: usize, cases: u32, law: impl Fn(Choice, &Facts) -> Result<bool, String>) {
     let (programs, tried, checked) = (programs(6), Cell::new(0), Cell::new(0));
     assert_none(family().into_iter().enumerate().filter_map(|(index, choice)| {
@@ -28,7 +29,7 @@ fn every_analysis(seed: usize, cases: u32, law: impl Fn(Choice, &Facts) -> Resul
                 Ok(())
             })
         };
-        // An analysis that blows up on all its programs gets others.
+        // If an analysis reaches the limit on all its programs, it is tried on new ones.
         for round in 0..10 {
             match attempt(round, cases) {
                 Err(failure) => return Some(failure.to_string()),
@@ -56,9 +57,14 @@ fn covers_real_runs(choice: Choice, report: &Facts) -> Result<bool, String> {
     Ok(true)
 }
 
+/// Gives `Ok(false)` if the reference engine needs more steps, so that nothing has been compared.
 fn engines_agree(most_steps: u64, choice: Choice, report: &Facts) -> Result<bool, String> {
     let runner = <Runner>::new().engine(Engine::Reference).max_steps(most_steps);
-    let Ok(reference) = runner.analyze_as(choice, report.program()) else { return Ok(false) };
+    let reference = match runner.analyze_as(choice, report.program()) {
+        Ok(reference) => reference,
+        Err(stopped) if stopped.limit() == Limit::Steps(most_steps) => return Ok(false),
+        Err(stopped) => return Err(format!("{choice}: the reference engine: {stopped}")),
+    };
     covers(report, &reference, || format!("{choice}: the worklist misses a fact"))?;
     covers(&reference, report, || format!("{choice}: the reference misses a fact"))?;
     let rest = |report: &Facts| {
@@ -81,14 +87,19 @@ fn both_engines_reach_the_same_fixed_point() {
     every_analysis(100, 2, |choice, report| engines_agree(20_000, choice, report));
 }
 
-/// A shared store wakes a state for each change that it has read, and a short program has few.
+/// On a shared store, a state is stepped again whenever something that it has read grows. That
+/// seldom happens in a short program.
 #[test]
 fn long_programs_are_covered_and_the_engines_agree_on_them() {
     let check = |flags, text: &str| {
         let (choice, program) = (choice(flags), program(text));
         let report = within(usize::MAX, choice, &program).ok_or("the analysis gives up")?;
         covers_real_runs(choice, &report)?;
-        engines_agree(u64::MAX, choice, &report).map(drop)
+        if engines_agree(u64::MAX, choice, &report)? {
+            Ok(())
+        } else {
+            Err(format!("{choice}: the engines could not be compared"))
+        }
     };
     for (seed, flags) in ["", "constants", "signs summarize", "m1"].into_iter().enumerate() {
         kit(seed, 8).property(programs(24), |text| check(flags, &text.0)).unwrap();
@@ -112,7 +123,8 @@ fn coarser(choice: Choice) -> Vec<Choice> {
                 _ => StoreChoice::Shared,
             }
         },
-        // With collection, m-CFA's copies can gain precision.
+        // m-CFA is coarser than 1CFA only without collection. With it, m-CFA's copies of free
+        // variables can be collected apart, which gains precision.
         &|it| {
             if it.context == ContextChoice::KCfa(1) && !it.gc {
                 it.context = ContextChoice::MCfa(1);
@@ -159,8 +171,8 @@ fn outline(report: &Facts) -> BTreeSet<(Span, &'static str, Option<Span>)> {
     rows.flat_map(|(at, all)| all.into_iter().map(move |it| (at, it.kind, it.span))).collect()
 }
 
-/// Each feature, and how a call that has been made, or a variable that has been bound, starts in
-/// the text if a run has used it.
+/// Each feature, with a prefix. A run has used the feature if it has made a call, or bound a
+/// variable, whose text starts with that prefix.
 const FEATURES: &[(&str, &str)] = &[
     ("a call of a variable", "(f"),
     ("a call of a result", "(("),
@@ -191,7 +203,10 @@ fn generated_programs_use_every_feature_and_mostly_run_to_the_end() {
     let outcome = kit(0, 400).property(programs(6), |text| {
         let program = program(&text.0);
         let run = Interpreter::new().max_steps(5_000).run(&program, world(0));
-        // A run that just stops has met a variable that the front end narrowed wrongly.
+        if let Err(stopped) = &run {
+            assert_eq!(stopped.limit(), Limit::Steps(5_000));
+        }
+        // A run is `Unfinished` if a variable holds a value that narrowing has ruled out.
         assert!(!run.as_ref().is_ok_and(|run| run.ending == Ending::Unfinished));
         count("programs", true);
         count("values", run.is_ok_and(|run| matches!(run.ending, Ending::Value(_))));

@@ -31,7 +31,7 @@ const SERVICES: &str = "
 (define (s.swap c v) (set-cell-v! c v) (let ((now (cell-v s.own))) now))
 ";
 
-/// A caller keeps all that it comes by, and `(at n)` is one of those values.
+/// A caller adds every value that it gets to `pool`, and `(at n)` picks one of those.
 const CALLER: &str = "
 (define (at n) (list-ref pool (modulo n (length pool))))
 (define (such fits? n) (let next ((n n) (tries 99)) (if (or (= tries 0) (fits? (at n))) (at n) (next (+ n 1) (- tries 1)))))
@@ -152,7 +152,8 @@ fn an_open_analysis_covers_every_caller() {
         Ok(())
     });
     outcome.unwrap_or_else(|failure| panic!("{failure}"));
-    // The comparison has teeth: the analysis that takes the library for a whole program fails it.
+    assert!(compared.get() >= 150, "only {compared:?} analyses finished");
+    // The comparison can fail: it mostly does if the library is analysed as a whole program.
     assert!(needed_the_caller.get() > compared.get() / 2, "{needed_the_caller:?} of {compared:?}");
 }
 

@@ -12,7 +12,8 @@ use crate::harness::{assert_none, kit};
 use crate::samples::Pool;
 use crate::twin::Twin;
 
-/// A program that has a handler, quoted data of each shape, and more record types than have kinds.
+/// A program with a handler, quoted data of each shape, and so many record types that some of them
+/// share a bit in the mask of kinds.
 pub fn setting() -> Program {
     let record =
         |n| format!("(define-record-type r{n} (make{n} x y) is{n} (x x{n} set{n}) (y y{n}))");
@@ -64,7 +65,7 @@ fn every_primitive<D: Numbers>(numbers: D) {
             return None;
         }
         let cases = if matches!(rule, Some(Rule::Returns(_) | Rule::Is(_))) { 60 } else { 150 };
-        // The world of a test has no files, and few samples are deep enough for a long path.
+        // A test's world has no files, and few samples are deep enough for `caddr` and the like.
         let may_never_return = name.ends_with("-file")
             || matches!(rule, Some(Rule::Ends | Rule::Refuses | Rule::Unsupported))
             || matches!(rule, Some(Rule::Path(path)) if path.len() > 2);

@@ -9,15 +9,17 @@ use monadic_aam::prelude::*;
 use crate::generator::programs;
 use crate::harness::{covers, kit};
 
-/// It may have a `read` hook, for all that the machine knows. So each address is read by itself.
+/// A transformer that does nothing. The machine must assume that it has a `read` hook, and so reads
+/// each address by itself, without the joins that it keeps for groups of objects.
 struct Watcher;
 
 impl<M: Machine> Transformer<M> for Watcher {
     type State = ();
 }
 
-/// Lists from many sites, which meet, are taken apart, and are changed late. Each holds a procedure
-/// that only one field leads to. One variable keeps much alive that no stack does.
+/// A program whose pairs, from many sites, meet in one variable, are taken apart, and are assigned
+/// to at the end. Each holds a procedure that can be reached through that pair's `car` alone. The
+/// variable `all` keeps much alive that no frame of the stack does.
 fn many_pairs(sites: usize) -> String {
     let site = |i| format!("(keep (cons (lambda () {i}) (if (read) all '()))) (use all)");
     format!(

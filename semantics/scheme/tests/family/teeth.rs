@@ -13,7 +13,7 @@ use crate::harness::{kit, runs};
 use crate::primitives::{check, setting};
 use crate::samples::builtin;
 
-/// A language whose `trace` shows a hook what it has found in each value.
+/// Wraps a language, so that a hook can see and change what `trace` finds in each value.
 pub struct Traced<'a, L>(pub L, pub &'a dyn Fn(&mut Tracer));
 
 impl<L: Language> Language for Traced<'_, L> {
@@ -50,7 +50,7 @@ fn collecting(hook: &dyn Fn(&mut Tracer)) -> Result<(), Counterexample> {
     })
 }
 
-/// The test has found a fact that is missed, and has shrunk the input to so many bytes.
+/// Asserts that a property has failed for this reason, on an input of at most so many bytes.
 fn assert_caught(outcome: Result<(), Counterexample>, reason: &str, most_bytes: usize) {
     let caught = outcome.unwrap_err();
     assert!(caught.reason.contains(reason), "{caught}");

@@ -1,5 +1,5 @@
-//! Programs that are written to mislead an analysis. Each comes with its real value, which shows that
-//! the trap is sprung, and is held against every context, store and transformer.
+//! Programs that are written to mislead an analysis. Each is run first, to show that it gives the
+//! value that an unsound analysis would miss. Every context, store and transformer must cover that run.
 
 use aam_scheme_tests::{program, run};
 use monadic_aam::{StoreChoice, ValuesChoice};
@@ -10,7 +10,7 @@ use crate::harness::{family, runs, within};
 fn trap(text: &str, value: &str) {
     assert_eq!(run(text), value);
     let program = program(text);
-    // The domain that knows most has the most to get wrong.
+    // Constants are the most precise values here, so an unsound shortcut is likeliest to show in them.
     let real = &runs(&program, ValuesChoice::Constants)[0];
     for choice in family().into_iter().filter(|choice| choice.values == ValuesChoice::Constants) {
         match within(if choice.store == StoreChoice::Path { 500 } else { 5_000 }, choice, &program)

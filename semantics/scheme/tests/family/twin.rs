@@ -64,7 +64,7 @@ pub struct Twin<'p, D: Numbers> {
 }
 
 impl<'p, D: Numbers> Twin<'p, D> {
-    /// The program must have a handler, or the domain keeps quiet about some failures.
+    /// The program must have a handler, or the abstract domain leaves out some failures.
     pub fn new(program: &'p Program, numbers: D) -> Self {
         assert!(program.handler().is_some());
         let real = (Exact::new(program, world(0)), Cells::new(None));

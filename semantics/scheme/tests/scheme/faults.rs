@@ -77,7 +77,9 @@ impl Subject {
 fn is_caught(text: &str) -> bool {
     let Ok(program) = parse(text) else { return false };
     let run = Interpreter::new().max_steps(100_000).run(&program, World::captured("").0);
-    let Ending::Failure { fault, span, message, .. } = Stopped::split(run).1.ending else {
+    let (limit, run) = Stopped::split(run);
+    assert!(!matches!(limit, Some(Limit::Mistake(_))), "{limit:?} in\n{text}");
+    let Ending::Failure { fault, span, message, .. } = run.ending else {
         return false;
     };
     if !matches!(fault, Fault::Type | Fault::Arity | Fault::NotProcedure | Fault::Unbound) {

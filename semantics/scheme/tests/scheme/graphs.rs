@@ -25,7 +25,9 @@ fn drawing_a_scheme_program_changes_no_answer() {
         assert!(path.states().zip(&path.edges).all(|(s, e)| graph.successors(s).contains(e)));
     }
     let stopped = <Runner>::new().max_states(3).graph_as(Choice::default(), &program);
-    assert!(stopped.err().unwrap().incomplete().1.edges().count() >= 3);
+    let stopped = stopped.err().unwrap();
+    assert_eq!(stopped.limit(), Limit::States(3));
+    assert!(stopped.incomplete().1.edges().count() >= 3);
 }
 
 /// An engine may step a state again for just what is new. A graph must have the older edges too.

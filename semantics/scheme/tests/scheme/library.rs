@@ -37,7 +37,9 @@ fn holds(table: &str) {
         });
         for text in [&text].into_iter().chain(&guarded) {
             let program = program(text);
-            ANALYSES.iter().for_each(|flags| drop(analyze(&program, flags)));
+            for flags in ANALYSES {
+                analyze(&program, flags);
+            }
         }
     }
     assert!(wrong.is_empty(), "wrong outcomes:\n{}", wrong.join("\n"));

@@ -288,7 +288,7 @@ impl Generator {
     }
 }
 
-/// The interpreter narrows too, so a run that meets a value that narrowing ruled out goes no further.
+/// The interpreter obeys narrowing too: a run ends early if it meets a value that was ruled out.
 #[test]
 fn narrowing_rules_out_nothing_that_a_run_meets() {
     for seed in 0..400 {
