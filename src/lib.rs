@@ -21,6 +21,7 @@
 //! | where the store stands | [`Widened`], [`PerPoint`], [`PerPath`], [`Concrete`] | any order of [`StateT`], [`FlowT`] and [`NondetT`] |
 //! | what works on it | [`GcT`], [`CountT`], [`SummaryT`] | a [`Transformer`], a [`Tag`], or a [`layer`] |
 //! | how addresses are allocated | [`ZeroCfa`], [`KCfa`], [`MCfa`], [`Fresh`] | [`Aam`] |
+//! | the order of the steps | [`Engine`] | a [`solver`] |
 //! | how numbers are abstracted | [`Types`], [`Constants`], [`Signs`] | [`Numbers`] |
 //!
 //! A [`Choice`] makes the same choices at run time. A finished analysis covers every real run. One
@@ -32,7 +33,7 @@
 //! |---|---|
 //! | analyse a language of your own | the [`tutorial`] |
 //! | analyse Scheme | [`Runner::analyze`], [`Report`] |
-//! | run Scheme | [`Interpreter`] |
+//! | run Scheme | [`Run::of`] |
 //! | build a CPS program in Rust | [`Program::build`] |
 //! | draw, search or check a machine's states | [`search`] |
 //!
@@ -53,6 +54,7 @@
 //! | `context` | a new allocation policy |
 //! | `transformers` | three new transformers, on two languages |
 //! | `intervals` | a new domain for Scheme, made of the library's |
+//! | `solver` | a new solver, and its result certified |
 //! | `effect` | a new cell, which checks the use of a lock |
 //!
 //! # Features
@@ -66,12 +68,15 @@
 pub mod tutorial;
 
 // Running.
-#[expect(deprecated, reason = "it is exported under its older name too")]
-pub use aam_analyses::Chosen;
+#[doc(hidden)]
+pub use aam_analyses::compat;
+#[doc(hidden)]
+pub use aam_analyses::compat::*;
 pub use aam_analyses::{
-    Analyzes, AnalyzesAs, Choice, ChoiceRunner, ContextChoice, DEFAULT_MAX_HEAP, Engine, Explored,
-    Explores, ExploresGraph, ExploresTerm, Interpreter, Interprets, Limit, Mistake, Named, Outcome,
-    Runner, Stats, Stopped, StoreChoice, Types, ValuesChoice, take_mistake,
+    Analyzes, BigStep, Choice, ChoiceRunner, ContextChoice, DEFAULT_MAX_HEAP, Drawn, Engine,
+    Explored, Fixpoint, Growth, Interpreter, Limit, Mistake, Named, Outcome, Plain, Problem,
+    Runner, SmallStep, Solves, Stats, Stopped, StoreChoice, TermMachine, Types, ValuesChoice,
+    Widening, take_mistake,
 };
 
 // Asking what a run has found.
@@ -98,8 +103,8 @@ pub use aam_analyses::{
     MonadPlus, MonadState, OnStack, Resolver, Scope, Scopes, Semantics, Syntax, TermEffects,
     TermLanguage, Tracer, Unbound,
 };
-pub use aam_analyses::{Direct, Eval, Evaluate, Evaluated, Evaluates, Exit, NoValue};
-pub use aam_analyses::{action, budget, hook, layer, search};
+pub use aam_analyses::{Direct, Eval, Evaluate, Exit, NoValue};
+pub use aam_analyses::{action, budget, direct, hook, layer, machine, search, solver, terms};
 
 // CPS programs, and what is found in them.
 pub use aam_cps::Program;

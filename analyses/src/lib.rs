@@ -1,39 +1,41 @@
 //! Write a semantics once; stack monad transformers to get an interpreter or a static analysis.
 //!
 //! This crate is all that the author of a language needs, and knows no language itself. Start from
-//! its [`prelude`] and a [`Runner`]. The crate `monadic-aam` has the same items, with a tutorial, and
+//! the module for your way of writing it: [`direct`], [`machine`] or [`terms`]. The crate `monadic-aam` has the same items, with a tutorial, and
 //! with Scheme.
 
 mod choice;
+mod chosen;
+#[doc(hidden)]
+pub mod compat;
 mod context;
-mod evaluate;
-mod explore;
-mod explores;
+mod fixpoint;
 mod model;
 mod outcome;
-mod plain;
+mod problem;
 mod programs;
 mod runner;
 mod settings;
 mod solution;
-mod solve;
+pub mod solver;
 mod stacks;
 mod transformer;
 
 // Running.
 #[doc(inline)]
 pub use aam_monads::budget;
-pub use aam_monads::{Engine, Limit, Mistake, Named, Stats};
+pub use aam_monads::{Growth, Limit, Mistake, Named, Stats, Widening};
 pub use choice::{Choice, ContextChoice, StoreChoice, Types, ValuesChoice};
-pub use evaluate::Evaluates;
-pub use explore::Explored;
-#[expect(deprecated, reason = "it is exported under its older name too")]
-pub use explores::Chosen;
-pub use explores::{ChoiceRunner, Explores, ExploresGraph, ExploresTerm};
+pub use chosen::ChoiceRunner;
+#[doc(hidden)]
+pub use compat::*;
+pub use fixpoint::{Explored, Fixpoint};
 pub use outcome::{Outcome, Stopped, take_mistake};
-pub use programs::{Analyzes, AnalyzesAs, Interprets};
+pub use problem::{BigStep, Drawn, Plain, Problem, SmallStep, Solves, TermMachine};
+pub use programs::Analyzes;
 pub use runner::{Interpreter, Runner};
 pub use settings::DEFAULT_MAX_HEAP;
+pub use solver::Engine;
 
 // Asking what a run has found.
 pub use solution::{Calls, Link, Solution};
@@ -63,7 +65,7 @@ pub use aam_monads::{
 };
 
 // What a recursive evaluator is written against.
-pub use aam_machine::{Direct, Eval, Evaluate, Evaluated, Exit, NoValue};
+pub use aam_machine::{Direct, Eval, Evaluate, Exit, NoValue};
 
 /// Monadic actions as values, under the paper's names. A step function needs none: its `bind` is
 /// Rust's `;`.
@@ -83,13 +85,13 @@ pub mod hook {
 pub mod layer {
     pub use aam_machine::{Joins, MachineStack};
     pub use aam_monads::{
-        Cell, Flowing, Keyed, MonadStep, Owned, Register, Running, Shared, Stack, StateId, Table,
-        place,
+        Cell, Flowing, Keyed, MonadStep, Owned, Register, Request, Running, Shared, Stack, StateId,
+        Table, place,
     };
 }
 
-/// State graphs, search and model checking. [`Runner::model`] and [`Runner::machine`] give a
-/// [`search::Model`], which answers the questions.
+/// State graphs, search and model checking. [`Runner::model_of`] gives a [`search::Model`], which
+/// answers the questions.
 pub mod search {
     pub use aam_monads::{Ends, StateId, Turn};
     pub use aam_search::{
@@ -97,11 +99,38 @@ pub mod search {
         Truth,
     };
 
-    pub use crate::model::{Model, Viewed};
-    pub use crate::plain::Solved;
+    pub use crate::model::{Model, Models, Viewed};
+    pub use crate::problem::Solved;
 }
 
-/// What most programs need: `use aam_analyses::prelude::*`.
+/// What a recursive evaluator needs: `use aam_analyses::direct::*`.
+pub mod direct {
+    pub use crate::{
+        Addr, BigStep, Binding, Choice, Closure, Direct, Eval, Evaluate, Exit, Heap, Interpreter,
+        Label, Language, Lattice, NoValue, Outcome, Resolver, Runner, Solution, Solves, Syntax,
+        Tracer,
+    };
+}
+
+/// What a small-step machine on labelled code needs: `use aam_analyses::machine::*`.
+pub mod machine {
+    pub use crate::{
+        Addr, Binding, Choice, Closure, Effects, End, Heap, Interpreter, Label, Language, Lattice,
+        Monad, MonadPlus, Outcome, Resolver, Runner, Semantics, SmallStep, Solution, Solves,
+        Syntax, Tracer,
+    };
+}
+
+/// What a machine whose control is a term needs: `use aam_analyses::terms::*`.
+pub mod terms {
+    pub use crate::{
+        Addr, Choice, End, Heap, Interpreter, Label, Language, Lattice, Monad, MonadPlus,
+        MonadState, Outcome, Plain, Runner, Semantics, Solves, Tag, TermEffects, TermLanguage,
+        TermMachine, Tracer,
+    };
+}
+
+/// Many names at once: the stacks, the policies, and the effects of every style.
 pub mod prelude {
     pub use crate::search::{Actor, Checked, Fairness, Formula, Model, Truth, Turn};
     pub use crate::{

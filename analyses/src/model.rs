@@ -4,15 +4,39 @@ use std::hash::Hash;
 
 use aam_machine::{Drives, Language, Machine, MachineMonad, MachineSystem, Transformer};
 use aam_monads::place::Top;
-use aam_monads::{MonadStep, Running, Semantics, Stack, StateId, Stats, System};
+use aam_monads::{Collecting, MonadStep, Running, Semantics, Stack, StateId, Stats, Transitions};
 use aam_search::{Checked, Explorer, Fairness, Formula, Graph, Matches, Truth};
 
-use crate::plain::Plain;
+use crate::problem::{PlainSystem, Solved};
 use crate::settings::Settings;
-use crate::{Outcome, Stopped};
+use crate::solver::Strategy;
+use crate::{Outcome, Runner, Stopped};
+
+/// A runner that can make a [`Model`] of the problem `P`. The compiler infers `I`.
+#[diagnostic::on_unimplemented(
+    message = "this runner cannot make a model of `{P}`",
+    note = "a model is of a `SmallStep`, a `TermMachine` or a `Plain`, on a stack that is named by its type"
+)]
+pub trait Models<'a, P, I> {
+    /// The semantics, joined to the runner's stack.
+    type System: Viewed;
+
+    /// As [`Runner::model_of`].
+    fn model_of(self, problem: P) -> Model<'a, Self::System>;
+}
+
+impl<'a, S, A, D, X> Runner<'a, S, A, D, X> {
+    /// The states of a machine, to draw, search or check. Nothing is stepped until the model is asked.
+    pub fn model_of<P, I>(self, problem: P) -> Model<'a, <Self as Models<'a, P, I>>::System>
+    where
+        Self: Models<'a, P, I>,
+    {
+        Models::model_of(self, problem)
+    }
+}
 
 /// What a [`Model`] is of. A function can take any as `&mut Model<impl Viewed<Control = C>>`.
-pub trait Viewed: System {
+pub trait Viewed: Transitions {
     /// The monad that its step function runs in.
     type Monad;
 
@@ -20,7 +44,7 @@ pub trait Viewed: System {
     fn monad(&mut self) -> &mut Self::Monad;
 }
 
-impl<L, S: Stack<Top: Top>, C: Clone + Eq + Hash, I> Viewed for Plain<'_, L, S, C, I>
+impl<L, S: Stack<Top: Top>, C: Clone + Eq + Hash, I> Viewed for PlainSystem<L, S, C, I>
 where
     L: Semantics<Running<S::Layers, C>, I>,
 {
@@ -32,7 +56,7 @@ where
 }
 
 impl<'p, L, M: Machine, T: Transformer<M>, K: Drives<L>, I> Viewed
-    for MachineSystem<'_, 'p, L, M, T, K, I>
+    for MachineSystem<'p, L, M, T, K, I>
 where
     L: Language<Val = M::Val> + Semantics<MachineMonad<'p, M, T, K>, I>,
 {
@@ -43,8 +67,7 @@ where
     }
 }
 
-/// A machine to draw, search or check, from [`Runner::model`](crate::Runner::model) or
-/// [`Runner::machine`](crate::Runner::machine).
+/// A machine to draw, search or check, from [`Runner::model_of`].
 ///
 /// A closure sees a state as the step function does: the monad `m` with the state's cells, and the
 /// control `at`. It may read them, and must change nothing. [`peek`](crate::Effects::peek) reads a
@@ -57,22 +80,43 @@ where
 /// question does not compile:
 ///
 /// ```compile_fail,E0080
-/// # use aam_analyses::prelude::*;
+/// # use aam_analyses::{Plain, prelude::*};
 /// # struct Halt;
 /// # impl<M: Monad> Semantics<M> for Halt {
 /// #     fn step(&mut self, m: &mut M, _: M::Control) { m.end(End::Final) }
 /// # }
-/// Runner::<Point>::new().model(&mut Halt, ()).outcomes();
+/// Runner::<Point>::new().model_of(Plain::new(Halt, ())).outcomes();
 /// ```
 pub struct Model<'a, S: Viewed> {
-    explorer: Explorer<S>,
-    settings: Settings<'a>,
+    pub(crate) explorer: Explorer<'a, S, Strategy<'a>>,
     concrete: bool,
 }
 
 impl<'a, S: Viewed> Model<'a, S> {
     pub(crate) fn new(system: S, settings: Settings<'a>) -> Self {
-        Model { explorer: Explorer::new(system, settings.engine), settings, concrete: false }
+        let Settings { strategy, widening, budget, .. } = settings;
+        let collecting = Collecting::new(system, widening, budget);
+        let always_solves = strategy.certifies && !S::ONE_PATH;
+        let explorer = Explorer::new(collecting, strategy, always_solves);
+        Model { explorer, concrete: false }
+    }
+
+    /// Puts one question within the runner's limits, and gives the work that it took too.
+    pub(crate) fn ask<R>(
+        &mut self,
+        question: impl FnOnce(&mut Explorer<'a, S, Strategy<'a>>) -> R,
+    ) -> (R, Stats) {
+        self.explorer.solver.prefer_waking();
+        self.within_limits(question)
+    }
+
+    fn within_limits<R>(
+        &mut self,
+        work: impl FnOnce(&mut Explorer<'a, S, Strategy<'a>>) -> R,
+    ) -> (R, Stats) {
+        self.explorer.collecting.budget.start();
+        let answer = work(&mut self.explorer);
+        (answer, self.explorer.collecting.budget.stop())
     }
 
     /// The state graph, in which each state keeps what `label` makes of it. On `Point` it is a line,
@@ -81,15 +125,15 @@ impl<'a, S: Viewed> Model<'a, S> {
         mut self,
         mut label: impl FnMut(&mut S::Monad, &S::Control) -> T,
     ) -> Outcome<Graph<T>> {
-        let budget = &mut self.settings.budget();
-        let (graph, limit) = self.explorer.graph(budget, |system, at| label(system.monad(), at));
+        let ((graph, limit), _) =
+            self.ask(|explorer| explorer.graph(|system, at| label(system.monad(), at)));
         Stopped::unless(limit, graph)
     }
 
     /// Every state at which a run can end, whether final or stuck.
     pub fn outcomes(&mut self) -> Outcome<Matches> {
-        let budget = &mut self.settings.budget();
-        let (matches, limit) = self.explorer.search(budget, usize::MAX, |_, at| at.ends.any());
+        let ((matches, limit), _) =
+            self.ask(|explorer| explorer.search(usize::MAX, |_, at| at.ends.any()));
         Stopped::unless(limit, matches)
     }
 
@@ -108,10 +152,11 @@ impl<'a, S: Viewed> Model<'a, S> {
         most: usize,
         mut predicate: impl FnMut(&mut S::Monad, &S::Control) -> T,
     ) -> Outcome<Matches> {
-        let budget = &mut self.settings.budget();
-        let (matches, limit) = self.explorer.search(budget, most, |explorer, candidate| {
-            let (system, at) = explorer.load(candidate.state);
-            predicate(system.monad(), at).into().may_be(true)
+        let ((matches, limit), _) = self.ask(|explorer| {
+            explorer.search(most, |explorer, candidate| {
+                let (system, at) = explorer.load(candidate.state);
+                predicate(system.monad(), at).into().may_be(true)
+            })
         });
         Stopped::unless(limit, matches)
     }
@@ -124,7 +169,7 @@ impl<'a, S: Viewed> Model<'a, S> {
     /// the formula's automaton that it is met in.
     ///
     /// ```
-    /// # use aam_analyses::prelude::*;
+    /// # use aam_analyses::{Plain, prelude::*};
     /// /// Counts to 2, and then may stay or start again.
     /// struct Counter;
     /// impl<M: MonadPlus<Control = u8>> Semantics<M> for Counter {
@@ -133,8 +178,7 @@ impl<'a, S: Viewed> Model<'a, S> {
     ///     }
     /// }
     ///
-    /// let mut counter = Counter;
-    /// let mut model = Runner::<NondetT<Id>>::new().model(&mut counter, 0).concrete();
+    /// let mut model = Runner::<NondetT<Id>>::new().model_of(Plain::new(Counter, 0)).concrete();
     /// let mut check = |text| {
     ///     let formula = Formula::parse(text, |n| n.parse::<u8>().map_err(|e| e.to_string()));
     ///     model.check(&formula.unwrap(), Fairness::None, |_, at, n| at == n).unwrap()
@@ -151,10 +195,11 @@ impl<'a, S: Viewed> Model<'a, S> {
         fairness: Fairness,
         mut holds: impl FnMut(&mut S::Monad, &S::Control, &P) -> T,
     ) -> Result<Checked, Stopped<Stats>> {
-        let budget = &mut self.settings.budget();
+        let concrete = self.concrete;
         let holds = |system: &mut S, at: &_, p: &_| holds(system.monad(), at, p).into();
-        let verdict = self.explorer.check(budget, formula, fairness, self.concrete, holds);
-        Stopped::unless(verdict.as_ref().err().copied(), budget.spent())?;
+        let (verdict, stats) =
+            self.ask(|explorer| explorer.check(formula, fairness, concrete, holds));
+        Stopped::unless(verdict.as_ref().err().copied(), stats)?;
         Ok(verdict.expect("it was not stopped"))
     }
 
@@ -165,10 +210,40 @@ impl<'a, S: Viewed> Model<'a, S> {
     }
 }
 
-impl<'l, L, S: Stack, C, I> Model<'_, Plain<'l, L, S, C, I>>
+impl<L, S: Stack, C, I> Model<'_, PlainSystem<L, S, C, I>>
 where
-    Plain<'l, L, S, C, I>: Viewed,
+    PlainSystem<L, S, C, I>: Viewed,
 {
+    /// Runs to the fixed point, and gives the cells as they are there.
+    ///
+    /// ```
+    /// # use aam_analyses::{Plain, prelude::*};
+    /// struct Steps;
+    /// impl Tag for Steps {
+    ///     type Value = u32;
+    /// }
+    ///
+    /// struct Collatz;
+    /// impl<M: MonadState<Steps, I, Control = u64, Value = u32>, I> Semantics<M, I> for Collatz {
+    ///     fn step(&mut self, m: &mut M, n: u64) {
+    ///         if n == 1 {
+    ///             return m.end(End::Final);
+    ///         }
+    ///         let steps = m.get(Steps);
+    ///         m.put(Steps, steps + 1);
+    ///         m.goto(if n % 2 == 0 { n / 2 } else { 3 * n + 1 });
+    ///     }
+    /// }
+    ///
+    /// let model = Runner::<StateT<Steps, Point>>::new().model_of(Plain::new(Collatz, 27));
+    /// assert_eq!(model.solve().unwrap().cells.get(Steps), 111);
+    /// ```
+    pub fn solve(mut self) -> Outcome<Solved<S::Layers, C>> {
+        let (solved, stats) = self.within_limits(Explorer::solve);
+        let cells = self.explorer.collecting.transitions.running;
+        Stopped::unless(solved.err(), Solved { stats, cells })
+    }
+
     /// Declares that the semantics abstracts nothing, so that every path is a real run. Then a
     /// formula can [fail](Checked::Fails). It does not compile on a stack that joins.
     pub fn concrete(mut self) -> Self {

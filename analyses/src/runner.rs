@@ -5,21 +5,21 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 use aam_machine::Aam;
-use aam_monads::{Engine, Stats};
+use aam_monads::{Solver, Stats, Widening};
 
 use crate::settings::Settings;
-use crate::{Concrete, Fresh, Types, Widened, ZeroCfa};
+use crate::solver::Chosen;
+use crate::{Concrete, Engine, Fresh, Types, Widened, ZeroCfa};
 
 /// Runs a semantics in the stack `S`, with the policy `A` and the numbers `D`. `X` is for the
 /// transformers that it has been given [as values](Runner::with).
 ///
-/// Each method that runs gives an [`Outcome`](crate::Outcome). By default there is no limit on time or states.
+/// There are four ways to run. Each gives an [`Outcome`](crate::Outcome). By default there is no limit
+/// on time or states.
 ///
 /// | for | a result | its states |
 /// |---|---|---|
-/// | any [`Language`](crate::Language) | [`explore`](Runner::explore) | [`machine`](Runner::machine) |
-/// | a [`TermLanguage`](crate::TermLanguage) | [`explore_term`](Runner::explore_term) | [`term_machine`](Runner::term_machine) |
-/// | a stack of your own cells | [`solve`](Runner::solve) | [`model`](Runner::model) |
+/// | a [`Problem`](crate::Problem): your semantics, and where it starts | [`fixpoint`](Runner::fixpoint) | [`model_of`](Runner::model_of) |
 /// | a program whose language has reports, such as Scheme | [`analyze`](Runner::analyze) | [`graph`](Runner::graph) |
 ///
 /// ```
@@ -81,46 +81,78 @@ impl<'a, S, A, D, X> Runner<'a, S, A, D, X> {
         Runner::of(self.settings, self.policy, self.numbers, (transformer, self.transformers))
     }
 
-    /// Takes another engine.
+    /// Takes another of the library's solvers.
     pub fn engine(mut self, engine: Engine) -> Self {
-        self.settings.engine = engine;
+        self.settings.strategy.solver = Chosen::Engine(engine);
+        self
+    }
+
+    /// Takes a solver of your own.
+    pub fn solver(mut self, solver: impl Solver + 'a) -> Self {
+        self.settings.strategy.solver = Chosen::Own(Box::new(solver));
+        self
+    }
+
+    /// [Certifies](crate::solver::certify) the fixed point before anybody sees it. If it is none, the
+    /// run is stopped with [`Mistake::Unstable`](crate::Mistake::Unstable).
+    ///
+    /// A concrete run has no fixed point, and this does nothing to it.
+    pub fn certify(mut self) -> Self {
+        self.settings.strategy.certifies = true;
+        self
+    }
+
+    /// Takes another policy for widening.
+    pub fn widening(mut self, widening: Widening) -> Self {
+        self.settings.widening = widening;
+        self
+    }
+
+    /// Narrows for at most so many rounds: where a machine's store for each point has been widened, the
+    /// run goes over its fixed point again, to win back precision.
+    ///
+    /// The default is 0; or 4, if a transformer [asks for it](crate::hook::Setup::narrow). What is
+    /// logged as steps are taken gains only if the log is emptied on each
+    /// [`restart`](crate::Semantics::restart).
+    pub fn narrowing(mut self, rounds: u8) -> Self {
+        self.settings.strategy.narrowing = Some(rounds);
         self
     }
 
     /// Stops after so much time.
     pub fn timeout(mut self, timeout: Duration) -> Self {
-        self.settings.timeout = Some(timeout);
+        self.settings.budget.time = Some(timeout);
         self
     }
 
     /// Stops when there are more states than this.
     pub fn max_states(mut self, states: usize) -> Self {
-        self.settings.max_states = Some(states);
+        self.settings.budget.states = states;
         self
     }
 
     /// Stops after so many steps.
     pub fn max_steps(mut self, steps: u64) -> Self {
-        self.settings.max_steps = Some(steps);
+        self.settings.budget.steps = steps;
         self
     }
 
     /// Stops a concrete run whose live data takes more bytes than this.
     pub fn max_heap(mut self, bytes: usize) -> Self {
-        self.settings.max_heap = Some(bytes);
+        self.settings.budget.heap = bytes;
         self
     }
 
     /// Calls the hook about twenty times a second. `Break` stops the run.
     pub fn on_progress(mut self, hook: impl FnMut(Stats) -> ControlFlow<()> + 'a) -> Self {
-        self.settings.progress = Some(Box::new(hook));
+        self.settings.budget.progress = Some(Box::new(hook));
         self
     }
 
     /// Never frees the states. Millions of them take seconds to free, which a process that is
     /// about to exit need not wait for.
     pub fn leak_states(mut self) -> Self {
-        self.settings.leak = true;
+        self.settings.leaks_states = true;
         self
     }
 }

@@ -186,3 +186,38 @@ pub trait Language {
         false
     }
 }
+
+/// A language that is lent to a machine.
+#[diagnostic::do_not_recommend]
+impl<L: Language> Language for &mut L {
+    type Val = L::Val;
+
+    #[inline(always)]
+    fn trace(&self, value: &L::Val, tracer: &mut Tracer) {
+        L::trace(self, value, tracer);
+    }
+
+    fn forget(&mut self, value: &mut L::Val, is_dead: &dyn Fn(Addr) -> bool) {
+        L::forget(self, value, is_dead);
+    }
+
+    #[inline(always)]
+    fn gave_up(&self) -> bool {
+        L::gave_up(self)
+    }
+}
+
+/// A language that is lent to a recursive evaluator. There no reference is weak, so there is nothing
+/// to forget.
+#[diagnostic::do_not_recommend]
+impl<L: Language> Language for &L {
+    type Val = L::Val;
+
+    fn trace(&self, value: &L::Val, tracer: &mut Tracer) {
+        L::trace(self, value, tracer);
+    }
+
+    fn gave_up(&self) -> bool {
+        L::gave_up(self)
+    }
+}

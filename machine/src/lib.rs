@@ -31,7 +31,7 @@ pub use effects::{Effects, Language};
 pub use env::{FlatEnv, MapEnv, NoEnv, Registers};
 pub use joins::Joins;
 pub use monad::{
-    Controls, DirectMachine, DirectMonad, DirectTransformer, Evaluated, Labels, MachineMonad, Terms,
+    Controls, DirectMachine, DirectMonad, DirectTransformer, Labels, MachineMonad, Terms,
 };
 pub use names::{Context, Continuation};
 pub use resolver::{Resolver, Unbound};

@@ -1,20 +1,24 @@
-//! A language joined to a machine, for an engine to iterate.
+//! A language joined to a machine, for a solver to iterate.
 
 use std::marker::PhantomData;
 
 use aam_monads::place::Top;
-use aam_monads::{Addr, Label, Limit, Monad, Running, Semantics, Space, StateId, System, Tracer};
+use aam_monads::{
+    Addr, Collecting, Growth, Label, Limit, Monad, MonadStep, Named, Running, Semantics, StateId,
+    System, Tracer, Transitions,
+};
 
 use crate::cells::Machine;
 use crate::monad::{Controls, Labels, Layers, MachineMonad, Terms};
 use crate::names::{Continuation, RETURN};
+use crate::store::StoreLayer;
 use crate::transformer::{Tracing, Transformer};
 use crate::{Language, TermLanguage};
 
 /// The language `L` on a machine, from its first control. `I` is as for [`Semantics`].
-pub struct MachineSystem<'l, 'p, L, M: Machine, T: Transformer<M>, K: Controls, I> {
+pub struct MachineSystem<'p, L, M: Machine, T: Transformer<M>, K: Controls, I> {
     /// The language.
-    pub language: &'l mut L,
+    pub language: L,
     /// The machine.
     pub machine: MachineMonad<'p, M, T, K>,
     entry: K::Control,
@@ -32,7 +36,7 @@ pub trait Drives<L: Language>: Controls + Sized {
     /// As [`TermLanguage::forget_in_term`].
     fn forget(_language: &mut L, _control: &mut Self::Control, _is_dead: &dyn Fn(Addr) -> bool) {}
 
-    /// As [`System::normalise`].
+    /// As [`Transitions::normalise`].
     fn arrive<M: Machine<Val = L::Val>, T: Transformer<M>>(
         machine: &mut MachineMonad<M, T, Self>,
         language: &mut L,
@@ -107,12 +111,12 @@ impl<L: Language, K: Drives<L>> Tracing<L::Val> for At<'_, L, K> {
     }
 }
 
-impl<'l, 'p, L, M: Machine, T: Transformer<M>, K: Drives<L>, I> MachineSystem<'l, 'p, L, M, T, K, I>
+impl<'p, L, M: Machine, T: Transformer<M>, K: Drives<L>, I> MachineSystem<'p, L, M, T, K, I>
 where
     L: Language<Val = M::Val> + Semantics<MachineMonad<'p, M, T, K>, I>,
 {
     /// A system in which each step is one of the language's own.
-    pub fn new(language: &'l mut L, machine: MachineMonad<'p, M, T, K>, entry: K::Control) -> Self {
+    pub fn new(language: L, machine: MachineMonad<'p, M, T, K>, entry: K::Control) -> Self {
         MachineSystem { language, machine, entry, indices: PhantomData }
     }
 
@@ -125,24 +129,25 @@ where
     }
 
     /// Shows the fixed point to the transformers.
-    pub fn finish(&mut self, space: &Space<Self>) -> Result<(), Limit> {
-        for state in (0..space.len() as u32).map(StateId) {
-            let control = &mut space.load(self, state).clone();
-            self.show(control);
-            let Some(at) = K::label(self.language, control) else { continue };
-            if !self.machine.review(at, &mut At::<L, K> { language: self.language, control }) {
+    pub fn finish(solved: &mut Collecting<Self>) -> Result<(), Limit> {
+        for state in (0..solved.states() as u32).map(StateId) {
+            let (system, control) = solved.show(state);
+            let (language, control) = (&mut system.language, &mut control.clone());
+            let Some(at) = K::label(language, control) else { continue };
+            if !system.machine.review(at, &mut At::<L, K> { language, control }) {
                 break;
             }
         }
-        let control = &mut self.entry.clone();
-        self.machine.finish(&mut At::<L, K> { language: self.language, control });
-        self.show(control);
-        self.check()
+        let system = &mut solved.transitions;
+        let control = &mut system.entry.clone();
+        system.machine.finish(&mut At::<L, K> { language: &mut system.language, control });
+        system.show(control);
+        system.check()
     }
 }
 
-impl<'p, L, M: Machine, T: Transformer<M>, K: Drives<L>, I> System
-    for MachineSystem<'_, 'p, L, M, T, K, I>
+impl<'p, L, M: Machine, T: Transformer<M>, K: Drives<L>, I> Transitions
+    for MachineSystem<'p, L, M, T, K, I>
 where
     L: Language<Val = M::Val> + Semantics<MachineMonad<'p, M, T, K>, I>,
 {
@@ -162,12 +167,14 @@ where
     #[inline(always)]
     fn step(&mut self, control: &K::Control) {
         let (language, machine, mut control) =
-            (&mut *self.language, &mut self.machine, control.clone());
+            (&mut self.language, &mut self.machine, control.clone());
         let at = K::label(language, &control);
         machine.start_step(at.unwrap_or(RETURN));
         machine.is_delivering = at.is_none();
         match at {
-            None => _ = language.deliver(machine),
+            None => {
+                language.deliver(machine);
+            }
             Some(at)
                 if machine.before_step(at, &At::<L, K> { language, control: &mut control }) =>
             {
@@ -179,12 +186,12 @@ where
 
     #[inline(always)]
     fn normalise(&mut self, control: &mut K::Control) -> bool {
-        let at = K::label(self.language, control);
-        at.is_none_or(|at| K::arrive(&mut self.machine, self.language, control, at))
+        let at = K::label(&self.language, control);
+        at.is_none_or(|at| K::arrive(&mut self.machine, &mut self.language, control, at))
     }
 
     fn show(&mut self, control: &K::Control) {
-        self.machine.core.status.start(K::label(self.language, control).unwrap_or(RETURN), false);
+        self.machine.core.status.start(K::label(&self.language, control).unwrap_or(RETURN), false);
     }
 
     #[inline]
@@ -199,8 +206,29 @@ where
         2 * self.machine.core.names.scopes.labels()
     }
 
-    fn restart(&mut self) -> bool {
-        self.machine.restart()
+    fn code(&self, control: &K::Control) -> Option<Named> {
+        Some(self.machine.core.names.scopes.named(K::label(&self.language, control)?))
+    }
+
+    fn needs_waking(&self) -> bool {
+        M::Layers::IS_SHARED && self.language.needs_waking()
+    }
+
+    fn restart(&mut self) {
+        self.machine.restart();
+        // A shared store reports only the writes that make it grow, so an emptied log would stay empty.
+        if !M::Store::IS_SHARED {
+            self.language.restart();
+        }
+    }
+
+    fn drop_shortcuts(&mut self) {
+        self.machine.joins_results = false;
+        self.machine.unsweep();
+    }
+
+    fn growth(&mut self, target: Option<StateId>) -> Option<Growth> {
+        self.machine.growth(target)
     }
 
     #[inline]

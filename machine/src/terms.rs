@@ -77,3 +77,21 @@ pub trait TermLanguage: Language {
         Label::default()
     }
 }
+
+#[diagnostic::do_not_recommend]
+impl<L: TermLanguage> TermLanguage for &mut L {
+    type Term = L::Term;
+
+    fn trace_term(&self, term: &L::Term, tracer: &mut Tracer) {
+        L::trace_term(self, term, tracer);
+    }
+
+    fn forget_in_term(&mut self, term: &mut L::Term, is_dead: &dyn Fn(Addr) -> bool) {
+        L::forget_in_term(self, term, is_dead);
+    }
+
+    #[inline]
+    fn label(&self, term: &L::Term) -> Label {
+        L::label(self, term)
+    }
+}

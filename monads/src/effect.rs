@@ -3,7 +3,7 @@
 //! A semantics is in continuation-passing style: what follows a fork is a closure, run once for
 //! each branch. So `bind` is Rust's `;`, and `mzero` is to return without a [`Monad::goto`].
 
-use crate::{Holds, MonadStep, Register};
+use crate::{Holds, MonadStep, Register, Request, Turn};
 
 /// A running stack.
 pub trait Monad: Sized {
@@ -25,6 +25,28 @@ pub enum End {
     Final,
     /// The program has gone wrong.
     Stuck,
+}
+
+/// The ways in which a run can end at a state. An abstract state may have both, and successors too.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Ends([bool; 2]);
+
+impl Ends {
+    /// Whether the run can end in this way.
+    pub fn has(self, end: End) -> bool {
+        self.0[end as usize]
+    }
+
+    /// Whether the run can end at all.
+    pub fn any(self) -> bool {
+        self != Ends::default()
+    }
+
+    /// Adds a way to end.
+    #[inline]
+    pub fn insert(&mut self, end: End) {
+        self.0[end as usize] = true;
+    }
 }
 
 /// Nondeterminism.
@@ -138,6 +160,41 @@ pub trait Semantics<M: Monad, I = ()> {
     fn deliver(&mut self, _m: &mut M) -> bool {
         false
     }
+
+    /// Whether a step must be taken again whenever a shared cell that it has read grows, even if no
+    /// path leads from the write to the step. A solver that wakes no reader then stops the run.
+    ///
+    /// A semantics needs this if one step stands for what can happen at any later time, as unseen code
+    /// does, or if a step gives up when what it reads changes under it.
+    fn needs_waking(&self) -> bool {
+        false
+    }
+
+    /// The run starts over, to narrow its fixed point. Each state that can still be reached will be
+    /// stepped again, so a log can be emptied.
+    fn restart(&mut self) {}
+}
+
+/// A semantics that is lent to a run.
+#[diagnostic::do_not_recommend]
+impl<M: Monad, I, L: Semantics<M, I>> Semantics<M, I> for &mut L {
+    #[inline(always)]
+    fn step(&mut self, m: &mut M, at: M::Control) {
+        L::step(self, m, at);
+    }
+
+    #[inline(always)]
+    fn deliver(&mut self, m: &mut M) -> bool {
+        L::deliver(self, m)
+    }
+
+    fn needs_waking(&self) -> bool {
+        L::needs_waking(self)
+    }
+
+    fn restart(&mut self) {
+        L::restart(self);
+    }
 }
 
 /// A stack at work: its layers, and the successors that the current step has found.
@@ -145,14 +202,13 @@ pub struct Running<H: MonadStep, C> {
     /// The layers, from the top.
     pub layers: H,
     successors: Vec<(C, H::Saved)>,
-    /// Whether a branch has ended in each way, by `End as usize`.
-    pub(crate) ends: [bool; 2],
+    pub(crate) ends: Ends,
 }
 
 impl<H: MonadStep, C> Running<H, C> {
     /// A stack with these layers, before its first step.
     pub fn new(layers: H) -> Self {
-        Running { layers, successors: Vec::new(), ends: [false; 2] }
+        Running { layers, successors: Vec::new(), ends: Ends::default() }
     }
 
     /// Takes a successor of the last step, and sets the cells to what they were on its branch.
@@ -161,6 +217,14 @@ impl<H: MonadStep, C> Running<H, C> {
         let (control, saved) = self.successors.pop()?;
         self.layers.restore(saved);
         Some(control)
+    }
+
+    /// Who has taken this branch. It is nobody, unless a layer knows.
+    #[inline(always)]
+    pub fn turn(&mut self) -> Turn {
+        let mut request = Request::Turn(None);
+        self.layers.serve(&mut request);
+        if let Request::Turn(Some(turn)) = request { turn } else { Turn::default() }
     }
 }
 
@@ -180,7 +244,7 @@ impl<H: MonadStep, C> Monad for Running<H, C> {
 
     #[inline]
     fn end(&mut self, how: End) {
-        self.ends[how as usize] = true;
+        self.ends.insert(how);
     }
 }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::time::Duration;
 
-use crate::Label;
+use crate::{Addr, Label, StateId};
 
 /// Why a run stopped short of its fixed point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +27,8 @@ pub enum Limit {
     GaveUp,
     /// A transformer stopped it, for this reason.
     Transformer(&'static str),
+    /// The run needs a solver that wakes the readers of what has grown, and was given another.
+    NeedsWaking,
     /// The author of the semantics has broken a rule, so that the answer could be wrong.
     Mistake(Mistake),
 }
@@ -45,6 +47,9 @@ impl fmt::Display for Limit {
             }
             Limit::GaveUp => f.write_str("the semantics cannot go on"),
             Limit::Transformer(reason) => f.write_str(reason),
+            Limit::NeedsWaking => f.write_str(
+                "this run needs a solver that steps a state again whenever what it has read grows",
+            ),
             Limit::Mistake(mistake) => mistake.fmt(f),
         }
     }
@@ -52,7 +57,7 @@ impl fmt::Display for Limit {
 
 impl std::error::Error for Limit {}
 
-/// A fault in a semantics or in a transformer, and not in the program that it runs.
+/// A fault in a semantics, a transformer or a solver, and not in the program that it runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Mistake {
@@ -72,6 +77,23 @@ pub enum Mistake {
     },
     /// A transformer sweeps the store, and has not announced that in its `setup`.
     UnannouncedSweep,
+    /// Certifying has found that the result is no fixed point: one more step adds to it.
+    #[non_exhaustive]
+    Unstable {
+        /// The state whose step adds something.
+        state: StateId,
+        /// Its code.
+        code: Option<Named>,
+        /// What would still grow.
+        growth: Growth,
+    },
+}
+
+impl Mistake {
+    /// The step of this state, at this code, would still add to the result.
+    pub fn unstable(state: StateId, code: Option<Named>, growth: Growth) -> Self {
+        Mistake::Unstable { state, code, growth }
+    }
 }
 
 impl fmt::Display for Mistake {
@@ -92,6 +114,42 @@ impl fmt::Display for Mistake {
             Mistake::UnannouncedSweep => f.write_str(
                 "a transformer sweeps the store, but has not called `Setup::will_sweep`",
             ),
+            Mistake::Unstable { state, code, growth } => {
+                write!(f, "the result is no fixed point: a step of state {}", state.0)?;
+                if let Some(code) = code {
+                    write!(f, ", at the code {code},")?;
+                }
+                write!(f, " would still add {growth}")
+            }
+        }
+    }
+}
+
+/// What a step adds to a result that is not yet a fixed point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Growth {
+    /// More at an address of a store, with the variable or the site that it was allocated for.
+    Address(Addr, Option<Named>),
+    /// A new state, with its code.
+    State(Option<Named>),
+    /// A result or an exit of the body that the state is.
+    Summary,
+    /// More in a cell that is no store.
+    Cell,
+}
+
+impl fmt::Display for Growth {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Growth::Address(addr, Some(origin)) => {
+                write!(f, "to address {}, which is that of {origin}", addr.0)
+            }
+            Growth::Address(addr, None) => write!(f, "to address {}", addr.0),
+            Growth::State(Some(code)) => write!(f, "a state at the code {code}"),
+            Growth::State(None) => f.write_str("a state"),
+            Growth::Summary => f.write_str("to the ways in which that body can end"),
+            Growth::Cell => f.write_str("to a cell of the stack or of a transformer"),
         }
     }
 }

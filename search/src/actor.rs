@@ -1,6 +1,6 @@
 //! Who takes a step.
 
-use aam_monads::{Cell, MonadStep, Register, StateId, Turn};
+use aam_monads::{Cell, MonadStep, Register, Request, StateId, Turn};
 
 /// The tag of a cell that says who takes the current step: `m.put(Actor, Turn::sure(thread))`.
 ///
@@ -52,6 +52,12 @@ impl MonadStep for Turning {
     }
 
     #[inline]
+    fn serve(&mut self, request: &mut Request) {
+        if let Request::Turn(turn) = request {
+            turn.get_or_insert(self.0);
+        }
+    }
+
     fn turn(&self) -> Option<Turn> {
         Some(self.0)
     }

@@ -2,10 +2,9 @@
 
 use std::ops::ControlFlow;
 
-use crate::tree::Tree;
-use aam_monads::{Budget, Ends, Engine, Limit, MonadStep, Space, StateId, System};
+use aam_monads::{Collecting, Edge, Ends, Limit, MonadStep, Solver, StateId, System, Transitions};
 
-use crate::Edge;
+use crate::tree::Tree;
 
 /// A system and the states that it has reached, for one question after another. This is what a
 /// `Runner`'s `Model` is made of.
@@ -14,75 +13,77 @@ use crate::Edge;
 /// question takes the system to its fixed point, and all are answered from the graph there.
 ///
 /// A question gives what it found, and the limit at which it stopped, if any.
-pub struct Explorer<S: System> {
-    pub(crate) system: S,
-    space: Space<S>,
-    engine: Engine,
+pub struct Explorer<'a, S: Transitions, V> {
+    /// The system, its states, and the budget that each question spends.
+    pub collecting: Collecting<'a, S>,
+    /// What takes the system to its fixed point, if a question needs that.
+    pub solver: V,
+    solves_first: bool,
     /// How the one attempt at a fixed point has ended.
     solved: Option<Result<(), Limit>>,
     pub(crate) first: Option<Vec<StateId>>,
 }
 
-impl<S: System> Explorer<S> {
-    /// An explorer that takes `engine` to the fixed point, if it needs one.
-    pub fn new(system: S, engine: Engine) -> Self {
-        // The edges are found on the last store, which the frontier's earlier states have not seen.
-        let engine = if engine == Engine::Frontier { Engine::Worklist } else { engine };
-        Explorer { system, space: Space::default(), engine, solved: None, first: None }
-    }
-
-    /// The system and its states.
-    pub fn into_parts(self) -> (S, Space<S>) {
-        (self.system, self.space)
+impl<'a, S: Transitions, V: Solver> Explorer<'a, S, V> {
+    /// An explorer that takes `solver` to the fixed point, if it needs one or `always_solves`.
+    pub fn new(collecting: Collecting<'a, S>, solver: V, always_solves: bool) -> Self {
+        let solves_first = always_solves || S::Layers::JOINS;
+        Explorer { collecting, solver, solves_first, solved: None, first: None }
     }
 
     /// The system with the cells of a state that a question has reached, and that state's control.
     #[inline]
     pub fn load(&mut self, state: StateId) -> (&mut S, &S::Control) {
-        let control = self.space.load(&mut self.system, state);
-        self.system.show(control);
-        (&mut self.system, control)
+        self.collecting.show(state)
     }
 
-    pub(crate) fn solve(&mut self, budget: &mut Budget) -> Result<(), Limit> {
-        if !S::Layers::JOINS {
+    /// Takes the system to its fixed point, unless that has been tried.
+    pub fn solve(&mut self) -> Result<(), Limit> {
+        *self.solved.get_or_insert_with(|| self.collecting.solve(&mut self.solver))
+    }
+
+    /// Does what must come before the first state is expanded.
+    pub(crate) fn prepare(&mut self) -> Result<(), Limit> {
+        if !self.solves_first {
             return Ok(());
         }
-        let Explorer { system, space, engine, solved, .. } = self;
-        *solved.get_or_insert_with(|| {
-            // The first states are asked for again, and take the cells as they find them.
-            let at_the_start = system.running().layers.save();
-            let outcome = engine.solve(system, space, budget);
-            system.running().layers.restore(at_the_start);
-            outcome
-        })
+        // The edges are found on the last store, so every state must have been stepped on that.
+        if S::Layers::IS_SHARED && !self.solver.wakes_readers() {
+            return Err(Limit::NeedsWaking);
+        }
+        self.solve()
     }
 
     pub(crate) fn first(&mut self) -> &[StateId] {
-        self.first.get_or_insert_with(|| self.space.start(&mut self.system))
+        self.first.get_or_insert_with(|| {
+            self.collecting.first().successors.iter().map(|edge| edge.to).collect()
+        })
     }
 
     /// Steps a state. Its edges come in the order of the semantics' branches.
     #[inline]
     pub(crate) fn expand(&mut self, state: StateId, edges: &mut Vec<Edge>) -> Result<Ends, Limit> {
+        let step = self.collecting.expand(state)?;
         edges.clear();
-        let ends = self.space.expand(&mut self.system, state, |system, to| {
-            edges.push(Edge { to, turn: system.running().layers.turn().unwrap_or_default() });
-        });
-        edges.reverse();
-        self.system.check().map(|()| ends)
+        edges.extend(step.successors.iter().rev());
+        Ok(step.ends)
     }
 
     /// The states to charge a question for, when it has reached so many.
     pub(crate) fn held(&self, reached: usize) -> usize {
-        if self.solved == Some(Ok(())) { self.space.len() } else { reached }
+        if self.solved == Some(Ok(())) { self.collecting.states() } else { reached }
+    }
+
+    /// Fails if a step, or a look at a state, has been cut short.
+    pub(crate) fn check_limits(&mut self) -> Result<(), Limit> {
+        self.collecting.budget.check()?;
+        self.collecting.transitions.check()
     }
 
     /// Shows `visit` each state with its ends and edges, breadth first.
     pub(crate) fn walk(
         &mut self,
         tree: &mut Tree,
-        budget: &mut Budget,
         mut visit: impl FnMut(&mut Self, StateId, Ends, &[Edge]) -> ControlFlow<()>,
     ) -> Result<(), Limit> {
         self.first().iter().for_each(|&state| tree.root(state));
@@ -92,11 +93,12 @@ impl<S: System> Explorer<S> {
             let ends = self.expand(state, &mut edges)?;
             edges.iter().for_each(|&edge| tree.reach(state, edge));
             let visited = visit(self, state, ends, &edges);
-            self.system.check()?;
+            self.check_limits()?;
             if visited.is_break() {
                 break;
             }
-            budget.spend(self.held(tree.order().len()))?;
+            let held = self.held(tree.order().len());
+            self.collecting.budget.spend(held)?;
         }
         Ok(())
     }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use crate::tree::Tree;
 use crate::{Edge, Explorer, Path};
-use aam_monads::{Budget, End, Ends, Limit, MonadStep, StateId, System, only_successor};
+use aam_monads::{End, Ends, Limit, Solver, StateId, System, Transitions};
 
 /// The states that a machine can reach, each with a label `T`, and the steps between them.
 ///
@@ -64,9 +64,36 @@ impl<T> Graph<T> {
         state.index() < self.shape.stepped.len()
     }
 
+    /// The same graph with other labels.
+    pub fn map<U>(self, label: impl FnMut(T) -> U) -> Graph<U> {
+        Graph { labels: self.labels.into_iter().map(label).collect(), shape: self.shape }
+    }
+
     /// A shortest path to a state.
     pub fn path(&self, state: StateId) -> Path {
         self.shape.tree.path(state)
+    }
+}
+
+impl Graph<StateId> {
+    /// The graph of a system that is at its fixed point. A state's label is its number in the system.
+    pub fn of_system(system: &mut dyn System) -> Result<Self, Limit> {
+        let (mut shape, mut tree) = (Shape::default(), Tree::default());
+        for edge in &system.start()?.successors {
+            tree.root(edge.to);
+        }
+        shape.first = tree.order().len() as u32;
+        while let Some(&state) = tree.order().get(shape.stepped.len()) {
+            let step = system.step(state)?;
+            // The last branch of a step comes first among its successors.
+            let edges: Vec<Edge> = step.successors.iter().rev().copied().collect();
+            for &edge in &edges {
+                tree.reach(state, edge);
+            }
+            shape.step(step.ends, &edges);
+        }
+        shape.renumber(tree.order());
+        Ok(Graph { labels: tree.order().to_vec(), shape: shape.with_paths() })
     }
 }
 
@@ -111,45 +138,39 @@ impl Shape {
     }
 }
 
-impl<S: System> Explorer<S> {
+impl<S: Transitions, V: Solver> Explorer<'_, S, V> {
     /// The state graph. `label` sees each state once, with the system's cells as they are there.
     ///
     /// On `Point` the graph is a line, with a state for each step of the run. Such a run changes its
     /// cells in place, so asking a second time panics.
     pub fn graph<T>(
         &mut self,
-        budget: &mut Budget,
         mut label: impl FnMut(&mut S, &S::Control) -> T,
     ) -> (Graph<T>, Option<Limit>) {
         let (mut shape, mut labels) = (Shape::default(), Vec::new());
         let outcome = if S::ONE_PATH {
-            self.line(&mut shape, budget, |system, control| labels.push(label(system, control)))
+            self.line(&mut shape, |system, control| labels.push(label(system, control)))
         } else {
             let mut tree = Tree::default();
-            let outcome = self.spread(&mut shape, &mut tree, budget);
+            let outcome = self.spread(&mut shape, &mut tree);
             labels.extend(tree.order().iter().map(|&state| {
                 let (system, control) = self.load(state);
                 label(system, control)
             }));
             outcome
         };
-        (Graph { labels, shape: shape.with_paths() }, outcome.and(self.system.check()).err())
+        (Graph { labels, shape: shape.with_paths() }, outcome.and(self.check_limits()).err())
     }
 
-    fn spread(
-        &mut self,
-        shape: &mut Shape,
-        tree: &mut Tree,
-        budget: &mut Budget,
-    ) -> Result<(), Limit> {
-        let solved = self.solve(budget);
+    fn spread(&mut self, shape: &mut Shape, tree: &mut Tree) -> Result<(), Limit> {
+        let solved = self.prepare();
         self.first().iter().for_each(|&state| tree.root(state));
         shape.first = tree.order().len() as u32;
         // With too many states, there is still time to draw the nearest.
         if !matches!(solved, Ok(()) | Err(Limit::States(_))) {
             return solved;
         }
-        let walked = self.walk(tree, budget, |_, _, ends, edges| {
+        let walked = self.walk(tree, |_, _, ends, edges| {
             shape.step(ends, edges);
             ControlFlow::Continue(())
         });
@@ -160,27 +181,26 @@ impl<S: System> Explorer<S> {
     fn line(
         &mut self,
         shape: &mut Shape,
-        budget: &mut Budget,
         mut visit: impl FnMut(&mut S, &S::Control),
     ) -> Result<(), Limit> {
         assert!(self.first.replace(Vec::new()).is_none(), "a run on `Point` cannot be repeated");
-        let system = &mut self.system;
+        let (system, budget) = (&mut self.collecting.transitions, &mut self.collecting.budget);
         let mut arrive = |system: &mut S| {
-            let Some(control) = only_successor(system)? else { return Ok::<_, Limit>(None) };
+            let Some(control) = system.only_successor()? else { return Ok::<_, Limit>(None) };
             system.show(&control);
             visit(system, &control);
-            let turn = system.running().layers.turn().unwrap_or_default();
+            let turn = system.running().turn();
             Ok(Some((control, turn)))
         };
         system.inject();
         let mut next = arrive(system)?;
         shape.first = next.is_some().into();
         while let Some((control, _)) = next {
-            let ends = Ends::of_step(system, &control);
+            let ends = system.step_to_ends(&control);
             system.check()?;
             next = arrive(system)?;
             let to = StateId(shape.stepped.len() as u32 + 1);
-            shape.step(ends, next.as_ref().map(|&(_, turn)| Edge { to, turn }).as_slice());
+            shape.step(ends, next.as_ref().map(|&(_, turn)| Edge::new(to, turn)).as_slice());
             budget.spend(to.index() + usize::from(next.is_some()))?;
         }
         Ok(())

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use crate::tree::Tree;
 use crate::{Explorer, Path};
-use aam_monads::{Budget, Ends, Limit, StateId, Stats, System};
+use aam_monads::{Ends, Limit, Solver, StateId, Stats, Transitions};
 
 /// The states that a search has found.
 #[derive(Clone, Debug)]
@@ -41,11 +41,10 @@ impl Matches {
     }
 }
 
-impl<S: System> Explorer<S> {
+impl<S: Transitions, V: Solver> Explorer<'_, S, V> {
     /// Finds the states that are `wanted`, breadth first, until it has `most` of them.
     pub fn search(
         &mut self,
-        budget: &mut Budget,
         most: usize,
         mut wanted: impl FnMut(&mut Self, Match) -> bool,
     ) -> (Matches, Option<Limit>) {
@@ -53,8 +52,8 @@ impl<S: System> Explorer<S> {
             assert!(!S::ONE_PATH, "`Point` keeps no states to search: use a stack with `NondetT`");
         }
         let (mut found, mut tree) = (Vec::new(), Tree::default());
-        let outcome = self.solve(budget).and_then(|()| {
-            self.walk(&mut tree, budget, |explorer, state, ends, _| {
+        let outcome = self.prepare().and_then(|()| {
+            self.walk(&mut tree, |explorer, state, ends, _| {
                 let candidate = Match { state, ends };
                 if found.len() < most && wanted(explorer, candidate) {
                     found.push(candidate);
@@ -62,7 +61,7 @@ impl<S: System> Explorer<S> {
                 if found.len() < most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
             })
         });
-        let mut stats = budget.spent();
+        let mut stats = self.collecting.budget.spent();
         stats.states = self.held(tree.order().len());
         (Matches { found, tree, stats }, outcome.err())
     }

@@ -2,17 +2,7 @@
 
 use std::iter::once;
 
-use aam_monads::{StateId, Turn};
-
-/// A step from some state.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub struct Edge {
-    /// The state that it leads to.
-    pub to: StateId,
-    /// Who takes it, if the stack has an [`Actor`](crate::Actor) cell.
-    pub turn: Turn,
-}
+use aam_monads::{Edge, StateId, Turn};
 
 /// A way from a first state to another.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,7 +41,7 @@ impl Tree {
     }
 
     pub fn root(&mut self, state: StateId) {
-        self.reach(state, Edge { to: state, turn: Turn::default() });
+        self.reach(state, Edge::new(state, Turn::default()));
     }
 
     #[inline]
@@ -61,7 +51,7 @@ impl Tree {
         }
         let back = &mut self.back[edge.to.index()];
         if back.is_none() {
-            *back = Some(Edge { to: from, ..edge });
+            *back = Some(Edge::new(from, edge.turn));
             self.order.push(edge.to);
         }
     }
@@ -75,7 +65,7 @@ impl Tree {
                 edges.reverse();
                 return Path { start: state, edges };
             }
-            edges.push(Edge { to: state, ..back });
+            edges.push(Edge::new(state, back.turn));
             state = back.to;
         }
     }

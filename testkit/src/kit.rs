@@ -2,12 +2,14 @@
 
 use std::fmt;
 
+use aam_analyses::solver::certifying;
 use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngAlgorithm, TestCaseError, TestError, TestRng, TestRunner};
 
 /// Tries a property on generated inputs, and shrinks one that fails or panics.
 ///
-/// The inputs depend on the seed alone, and no file is written.
+/// The inputs depend on the seed alone, and no file is written. Every analysis that a property runs on
+/// its own thread is [certified](aam_analyses::Runner::certify).
 ///
 /// ```
 /// # use aam_testkit::{Kit, proptest::collection::btree_set};
@@ -57,7 +59,7 @@ impl Kit {
         seed[..8].copy_from_slice(&self.seed.to_le_bytes());
         let rng = TestRng::from_seed(RngAlgorithm::ChaCha, &seed);
         let outcome = TestRunner::new_with_rng(config, rng)
-            .run(&inputs, |input| property(&input).map_err(TestCaseError::fail));
+            .run(&inputs, |input| certifying(|| property(&input)).map_err(TestCaseError::fail));
         outcome.map_err(|error| match error {
             TestError::Fail(reason, input) => {
                 Counterexample { reason: reason.to_string(), input: Some(format!("{input:?}")) }

@@ -4,8 +4,9 @@ use std::fmt::Debug;
 use std::marker::PhantomData;
 
 use aam_analyses::layer::{MonadStep, Running, Stack};
-use aam_analyses::{ExploresTerm, MonadState};
-use aam_monads::{Budget, Engine, Monad, Space, System};
+use aam_analyses::solver::certify;
+use aam_analyses::{Engine, ExploresTerm, MonadState, Widening};
+use aam_monads::{Budget, Collecting, Monad, Transitions};
 use proptest::prelude::*;
 
 use crate::computation::{Cell, Computation};
@@ -66,7 +67,7 @@ impl Kit {
 impl<S: Stack> StackLaws<S> {
     /// Checks the monad, plus and state laws on computations that use one cell, and that its layer
     /// keeps the contract of `MonadStep` for its place. A `bind` takes the cell through a state of
-    /// the engine, so the laws fail for a layer that does not bring it through whole.
+    /// the solver, so the laws fail for a layer that does not bring it through whole.
     ///
     /// Where paths share a cell, the laws hold at the fixed point. They reorder joins, so take
     /// values on which `widen` is `join`.
@@ -84,13 +85,15 @@ impl<S: Stack> StackLaws<S> {
         let values = values.boxed();
         self.0.property([&values, &values], |[a, b]| contract::check(cell, place, a, b))?;
         laws::check(self.0, place, values, |term| {
-            let mut system =
+            let layers =
                 OnLayers { computation: Computation::new((), term), cell, running: <_>::default() };
             let mut budget = Budget::default();
             budget.steps = STEPS;
-            let solved = Engine::Worklist.solve(&mut system, &mut Space::default(), &mut budget);
+            let mut system = Collecting::new(layers, Widening::default(), budget);
+            let solved = system.solve(&mut Engine::Worklist);
             solved.map_err(|_| "broken law: a shared cell stops growing")?;
-            Ok(system.computation.outcomes())
+            certify(&mut system).map_err(|limit| format!("broken law: {limit}"))?;
+            Ok(system.transitions.computation.outcomes())
         })
     }
 }
@@ -123,7 +126,7 @@ fn lend<H: MonadStep, V, R>(
     result
 }
 
-impl<H: MonadStep, V: Clone + PartialEq> System for OnLayers<'_, H, V> {
+impl<H: MonadStep, V: Clone + PartialEq> Transitions for OnLayers<'_, H, V> {
     type Control = usize;
     type Layers = H;
     /// A computation that does not fork has its states stepped in order, as a single path would.

@@ -1,11 +1,11 @@
 //! What the machine does between two steps.
 
-use aam_monads::{Label, MonadStep, Tracer};
+use aam_monads::{Addr, Growth, Label, MonadStep, StateId, Tracer};
 
 use super::{Controls, MachineMonad};
 use crate::cells::Machine;
 use crate::env::Environment;
-use crate::store::StoreLayer;
+use crate::store::{Flags, StoreLayer};
 use crate::transformer::{Roots, StateView, Tracing, Transformer};
 
 impl<'p, M: Machine, T: Transformer<M>, K: Controls> MachineMonad<'p, M, T, K> {
@@ -52,16 +52,32 @@ impl<'p, M: Machine, T: Transformer<M>, K: Controls> MachineMonad<'p, M, T, K> {
         !self.core.status.branch.is_cut
     }
 
-    /// Gets ready to narrow the fixed point, if a transformer has asked for that and a layer can.
-    pub(crate) fn restart(&mut self) -> bool {
-        let again = self.core.setup.narrows && self.running.layers.narrow();
-        if again {
-            // The layers are those of the last state, and the first one must have its own.
-            self.running.layers.restore(self.at_start.take().expect("it is saved for narrowing"));
-            self.at_start = Some(self.running.layers.save());
-            self.transformer.restart();
+    /// Tells the transformers that the run starts over, to narrow.
+    pub(crate) fn restart(&mut self) {
+        self.transformer.restart();
+    }
+
+    /// Puts back what a sweep has dropped from a shared store. The states that wrote it would write it
+    /// again, and so seem to make the fixed point grow.
+    pub(crate) fn unsweep(&mut self) {
+        for (addr, value, frames) in std::mem::take(&mut self.core.swept) {
+            self.store().init(addr, value.as_ref(), Flags::default());
+            self.store().add_frames(addr, &frames);
         }
-        again
+        self.running.layers.notify(&mut |_| {});
+        self.running.layers.settle(&mut |_| {});
+    }
+
+    /// As [`Transitions::growth`](aam_monads::Transitions::growth).
+    pub(crate) fn growth(&mut self, target: Option<StateId>) -> Option<Growth> {
+        let addr = self.store().growth(target)?;
+        Some(self.growth_at(addr))
+    }
+
+    /// Growth at an address, under the name of what the address was allocated for.
+    pub(crate) fn growth_at(&mut self, addr: Addr) -> Growth {
+        let view = self.view();
+        Growth::Address(addr, view.origin(addr).map(|(label, _)| view.scopes().named(label)))
     }
 
     /// Says whether some transformer wants to see more states.

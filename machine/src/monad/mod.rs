@@ -17,7 +17,7 @@ use aam_monads::{
     End, HCons, Holds, Interner, Keyed, Label, Monad, MonadPlus, MonadState, MonadStep, Register,
     Running, Tagged,
 };
-pub use direct::{DirectMachine, DirectMonad, DirectTransformer, Evaluated};
+pub use direct::{DirectMachine, DirectMonad, DirectTransformer};
 
 use crate::cells::{Cells, Machine};
 use crate::env::Environment;
@@ -72,8 +72,6 @@ pub(crate) type Layers<M, T> = HCons<
 pub struct MachineMonad<'p, M: Machine, T: Transformer<M>, K: Controls = Labels> {
     pub(crate) running: Running<Layers<M, T>, K::Control>,
     pub(crate) core: Core<'p, M>,
-    /// The layers as the run found them, if it may have to start over.
-    at_start: Option<<Layers<M, T> as MonadStep>::Saved>,
     transformer: T,
     transformers_keys: Interner<<T::State as MonadStep>::Key>,
     /// A value that a transformer has put in place of another, for the step to borrow.
@@ -106,9 +104,9 @@ impl<'p, M: Machine, T: Transformer<M>, K: Controls> MachineMonad<'p, M, T, K> {
             transformers_key: 0,
             max_heap,
             markings: <_>::default(),
+            swept: Vec::new(),
         };
         MachineMonad {
-            at_start: core.setup.narrows.then(|| running.layers.save()),
             running,
             core,
             transformer,
@@ -154,6 +152,18 @@ impl<'p, M: Machine, T: Transformer<M>, K: Controls> MachineMonad<'p, M, T, K> {
         M::store(self.cells())
     }
 
+    /// Whether a transformer has [asked for narrowing](Setup::narrow).
+    pub fn asks_for_narrowing(&self) -> bool {
+        self.core.setup.narrows
+    }
+
+    /// What a variable holds in the state that is loaded.
+    pub fn value_of(&mut self, variable: Label) -> Option<M::Val> {
+        let mut view = self.view();
+        let addr = view.lookup(variable)?;
+        view.peek(addr).cloned()
+    }
+
     /// How many addresses are in use, if all states share one store.
     pub fn shared_addresses(&mut self) -> Option<usize> {
         M::Store::IS_SHARED.then(|| self.store().addresses().len())
@@ -165,7 +175,9 @@ impl<M: Machine, T: Transformer<M>, K: Controls> Monad for MachineMonad<'_, M, T
 
     #[inline]
     fn goto(&mut self, control: K::Control) {
-        K::code(&control).into_iter().for_each(|code| self.core.status.check_use(code));
+        if let Some(code) = K::code(&control) {
+            self.core.status.check_use(code);
+        }
         if !self.core.status.branch.is_cut {
             self.running.goto(control);
         }

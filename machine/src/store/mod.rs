@@ -9,7 +9,7 @@ mod values;
 
 use aam_monads::{Addr, IdSet, Marks, StateId};
 pub use path::PathStore;
-pub use persistent::Persistent;
+pub use persistent::{Persistent, first_growth};
 pub use shared::SharedStore;
 pub use slab::Slab;
 pub use slot::Flags;
@@ -44,6 +44,12 @@ pub trait StoreLayer<V> {
     /// As [`IdMap::has_grown`](aam_monads::IdMap::has_grown), for the [copy](StoreLayer::copy).
     fn has_grown(&self, _: &Persistent<V>, _: impl FnMut(u32, Option<&Slot<V>>) -> bool) -> bool {
         false
+    }
+
+    /// An address that this step has made grow in a shared store, or that this branch would make grow
+    /// in the store of the state `target`.
+    fn growth(&self, _target: Option<StateId>) -> Option<Addr> {
+        None
     }
 
     /// Makes room for the addresses of so many labels.

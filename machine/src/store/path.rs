@@ -2,14 +2,11 @@
 
 use std::ops::{Deref, DerefMut};
 
-use aam_monads::{Addr, Keyed, MonadStep, StateId};
+use aam_monads::{Addr, Keyed, MonadStep, Request, StateId, Widening};
 use rustc_hash::FxHashMap;
 
 use super::PathValue;
 use super::persistent::{Copied, Merge, Persistent};
-
-/// How many values an address may have in one way, over all paths, before new ones are made coarser.
-const EXACT_VALUES: usize = 16;
 
 /// A store that is part of the state.
 ///
@@ -18,13 +15,14 @@ const EXACT_VALUES: usize = 16;
 pub struct PathStore<V> {
     store: Keyed<Persistent<V>>,
     exact: FxHashMap<(Addr, Merge), Vec<V>>,
+    widening: Widening,
 }
 
 impl<V: PathValue> PathStore<V> {
     /// The answer for one value never changes, so a state that is stepped again does the same.
     fn keeps_exact(&mut self, addr: Addr, merge: Merge, value: &V) -> bool {
         let exact = self.exact.entry((addr, merge)).or_default();
-        if !exact.contains(value) && exact.len() < EXACT_VALUES {
+        if !exact.contains(value) && exact.len() < self.widening.exact_values {
             exact.push(value.clone());
         }
         exact.contains(value)
@@ -52,7 +50,11 @@ impl<V: PathValue> Copied for PathStore<V> {
 
 impl<V> Default for PathStore<V> {
     fn default() -> Self {
-        PathStore { store: Keyed::default(), exact: FxHashMap::default() }
+        PathStore {
+            store: Keyed::default(),
+            exact: FxHashMap::default(),
+            widening: Widening::default(),
+        }
     }
 }
 
@@ -74,6 +76,13 @@ impl<V: PathValue> MonadStep for PathStore<V> {
 
     fn load(&mut self, state: StateId, key: &Persistent<V>) {
         self.store.load(state, key);
+    }
+
+    #[inline(always)]
+    fn serve(&mut self, request: &mut Request) {
+        if let Request::Widening(widening) = request {
+            self.widening = *widening;
+        }
     }
 }
 

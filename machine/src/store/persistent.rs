@@ -30,6 +30,21 @@ pub trait Copied: DerefMut<Target = Persistent<Self::Val>> {
     fn source(&self) -> Option<StateId> {
         None
     }
+
+    /// The store that a state has, if it is kept apart from the state.
+    fn at(&self, _state: StateId) -> Option<&Persistent<Self::Val>> {
+        None
+    }
+}
+
+/// The first address at which `more` has something that `known` lacks.
+pub fn first_growth<V: PointValue>(known: &Persistent<V>, more: &Persistent<V>) -> Option<Addr> {
+    if more.leq(known) {
+        return None;
+    }
+    let mut slots = more.iter();
+    let (id, _) = slots.find(|&(id, slot)| known.get(id).is_none_or(|old| !slot.leq(old)))?;
+    Some(Addr(id))
 }
 
 /// It need not widen here, since it does where a cycle of states closes.
@@ -39,13 +54,19 @@ impl<V: Lattice> Copied for Flowing<Persistent<V>> {
     #[inline]
     fn merge(&mut self, _: Addr, merge: Merge, cell: &mut V, value: &V) {
         match merge {
-            Merge::Weak => _ = cell.join(value),
+            Merge::Weak => {
+                cell.join(value);
+            }
             Merge::Strong | Merge::Refined => cell.clone_from(value),
         }
     }
 
     fn source(&self) -> Option<StateId> {
         Flowing::source(self)
+    }
+
+    fn at(&self, state: StateId) -> Option<&Persistent<V>> {
+        Flowing::at(self, state)
     }
 }
 
@@ -77,6 +98,10 @@ impl<V: PointValue, L: Copied<Val = V>> StoreLayer<V> for L {
         Copied::source(self)
     }
 
+    fn growth(&self, target: Option<StateId>) -> Option<Addr> {
+        first_growth(self.at(target?)?, self)
+    }
+
     fn has_grown(
         &self,
         old: &Persistent<V>,
@@ -106,7 +131,9 @@ impl<V: PointValue, L: Copied<Val = V>> StoreLayer<V> for L {
     fn init<'a>(&'a mut self, addr: Addr, value: Option<&'a V>, flags: Flags) -> Option<&'a V> {
         change(self, addr, |store, slot| {
             slot.flags |= flags;
-            value.inspect(|value| store.merge(addr, Merge::Weak, &mut slot.value, value));
+            if let Some(value) = value {
+                store.merge(addr, Merge::Weak, &mut slot.value, value);
+            }
         });
         value
     }
@@ -147,7 +174,9 @@ impl<V: PointValue, L: Copied<Val = V>> StoreLayer<V> for L {
     }
 
     fn add_frames(&mut self, addr: Addr, frames: &IdSet) {
-        change(self, addr, |_, slot| _ = slot.frames.join(frames));
+        change(self, addr, |_, slot| {
+            slot.frames.join(frames);
+        });
     }
 
     fn is_due(&mut self) -> bool {

@@ -1,6 +1,6 @@
 //! The store that all states share.
 
-use aam_monads::{Addr, IdSet, Marks, Table};
+use aam_monads::{Addr, IdSet, Marks, StateId, Table};
 
 use super::{Flags, SharedValue, StoreLayer, unless_bottom};
 
@@ -10,6 +10,10 @@ pub type SharedStore<V> = Table<(V, IdSet)>;
 
 impl<V: SharedValue> StoreLayer<V> for SharedStore<V> {
     const IS_SHARED: bool = true;
+
+    fn growth(&self, _: Option<StateId>) -> Option<Addr> {
+        self.grown().map(Addr)
+    }
 
     fn reserve(&mut self, labels: usize) {
         Table::reserve(self, labels);
@@ -87,7 +91,7 @@ impl<V: SharedValue> StoreLayer<V> for SharedStore<V> {
         false
     }
 
-    /// No step follows the one sweep of a shared store, so no address is used again.
+    /// A shared store is swept only at the fixed point, so no address is used again.
     fn modify(&mut self, _: Addr, _: &mut dyn FnMut(&mut V)) {}
 
     fn retain(&mut self, live: &Marks, _: usize, _: impl FnMut(Addr)) -> usize {

@@ -40,7 +40,7 @@ use crate::store::Flags;
 /// The transformer's own fields are shared by all paths, and no state is stepped again when they
 /// change. They suit settings and logs. What must follow a path goes in [`State`](Transformer::State).
 ///
-/// An engine steps a state as often as it needs to, and may leave out the branches that it has taken
+/// A solver steps a state as often as it needs to, and may leave out the branches that it has taken
 /// before. So a hook that changes something should give the same answer each time that it is asked.
 ///
 /// # Example
@@ -211,6 +211,7 @@ impl Setup {
 
     /// Asks for narrowing: if a store for each program point has been widened, the run goes over its
     /// fixed point again, to win back precision. That helps only those who [`restart`](Transformer::restart).
+    /// It is the default for `Runner::narrowing`, which has the last word.
     pub fn narrow(&mut self) {
         self.narrows = true;
     }

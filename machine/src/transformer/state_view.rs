@@ -2,7 +2,7 @@
 
 use std::ops::{Deref, DerefMut};
 
-use aam_monads::{Addr, Limit, Mistake, StateId, Tracer};
+use aam_monads::{Addr, Limit, Mistake, StateId, Tracer, shortcuts_are_off};
 
 use super::markings::Collection;
 use super::reachable::{Collaborator, Reachable, Roots, Tracing};
@@ -63,7 +63,7 @@ impl<M: Machine, S> StateView<'_, '_, M, S> {
     /// it is much quicker than the two, since it goes on from the last time that the step was taken.
     #[inline(always)]
     pub fn collect(&mut self, scratch: &mut Reachable) {
-        let source = self.view.store().source().filter(|_| self.may_sweep);
+        let source = self.view.store().source().filter(|_| self.may_sweep && !shortcuts_are_off());
         mark(self.view.with_state(&mut ()), source, self.language, self.others, scratch);
         self.sweep(scratch);
     }
@@ -102,7 +102,9 @@ fn mark<M: Machine>(
     }
     match source {
         Some(source) => Collection { m, language, others, reachable }.mark(source),
-        None => _ = reachable.follow(&mut m, language, others),
+        None => {
+            reachable.follow(&mut m, language, others);
+        }
     }
 }
 
@@ -119,6 +121,12 @@ fn sweep<M: Machine>(
     let allocator = &mut m.core.names.allocator;
     let bytes = reachable.found.bytes + allocator.recycle(&mut reachable.in_use);
     let (store, live) = (M::store(m.cells), &reachable.in_use.addrs);
+    if M::Store::IS_SHARED {
+        for addr in store.addresses().into_iter().filter(|addr| !live.contains(addr.0)) {
+            let (value, frames) = store.peek(addr);
+            m.core.swept.push((addr, value.cloned(), frames.cloned().unwrap_or_default()));
+        }
+    }
     let kept = store.retain(live, bytes, |addr| allocator.note_collected(addr));
     match m.core.max_heap.checked_sub(kept) {
         // A heap that doubled between sweeps could pass its limit by as much again.

@@ -1,6 +1,6 @@
 //! The machine, as a transformer sees it during a step.
 
-use aam_monads::{Addr, Closure, Interner, Label, Limit, MonadStep};
+use aam_monads::{Addr, Closure, IdSet, Interner, Label, Limit, MonadStep};
 use smallvec::{SmallVec, smallvec};
 
 use super::Setup;
@@ -24,6 +24,8 @@ pub(crate) struct Core<'p, M: Machine> {
     /// The most bytes that live data may take.
     pub max_heap: usize,
     pub markings: Markings<M::Val>,
+    /// What a sweep has dropped from a shared store: each address, with its value and its frames.
+    pub swept: Vec<(Addr, Option<M::Val>, IdSet)>,
 }
 
 /// The machine, as a [`Transformer`](super::Transformer) whose state is `S` sees it. What the

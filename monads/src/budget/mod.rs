@@ -1,6 +1,6 @@
 //! Limits on work: between the steps of a run, and inside one.
 //!
-//! A solver counts its steps with a [`Budget`]. That cannot stop a step that takes long, so any
+//! A run looks at its limits between steps. That cannot stop a step that takes long, so any
 //! operation whose cost has no small bound calls [`charge`] as it goes, and [`reserve`] before it
 //! allocates much. They answer for every limit in force on this thread: the timeout of the run, and
 //! any [`Limits`] around it. Where there is none, they always succeed.
@@ -33,10 +33,9 @@
 
 mod limits;
 mod meter;
-mod run;
+pub(crate) mod run;
 #[cfg(test)]
 mod tests;
 
 pub use limits::Limits;
 pub use meter::{charge, reserve};
-pub use run::{Budget, Stats};

@@ -19,12 +19,13 @@ pub struct Stats {
     pub elapsed: Duration,
 }
 
-type Hook<'a> = &'a mut dyn FnMut(Stats) -> ControlFlow<()>;
+type Hook<'a> = Box<dyn FnMut(Stats) -> ControlFlow<()> + 'a>;
 
-/// What a run may spend, and what it has spent. The clock starts when the budget is made.
+/// What a run may spend, and what it has spent.
 ///
-/// Its time limit also holds for each [`charge`](super::charge) on this thread, until it is dropped.
-/// A solver calls [`spend`](Budget::spend) after each step, and [`check`](Budget::check) at its end.
+/// From [`start`](Budget::start) to [`stop`](Budget::stop), its time limit also holds for each
+/// [`charge`](super::charge) on this thread. A system calls [`spend`](Budget::spend) after each step,
+/// and [`check`](Budget::check) at its end.
 pub struct Budget<'a> {
     /// The time limit.
     pub time: Option<Duration>,
@@ -37,6 +38,8 @@ pub struct Budget<'a> {
     /// Called between steps, about twenty times a second. It may stop the run.
     pub progress: Option<Hook<'a>>,
     spent: Stats,
+    /// While steps are not counted, how many there were before.
+    counted: Option<u64>,
     meter: Rc<Meter>,
     next_report: Duration,
 }
@@ -52,23 +55,45 @@ impl Default for Budget<'_> {
             heap: usize::MAX,
             progress: None,
             spent: Stats::default(),
-            meter: Meter::for_run().install(),
+            counted: None,
+            meter: Rc::new(Meter::for_run()),
             next_report: REPORT_EVERY,
         }
     }
 }
 
 impl Budget<'_> {
-    /// Puts [`time`](Budget::time) and [`heap`](Budget::heap) in force for charges. Call it after
-    /// setting those fields, or else they hold only from the end of the first step.
+    /// Starts the clock and the counts anew, and puts the limits on time and heap in force.
     pub fn start(&mut self) {
+        self.meter = Meter::for_run().install();
         self.meter.time.set(self.time);
         self.meter.heap.set(self.heap);
+        self.spent = Stats::default();
+        self.counted = None;
+        self.next_report = REPORT_EVERY;
+    }
+
+    /// Lifts those limits from other work on this thread, and gives what has been spent.
+    pub fn stop(&mut self) -> Stats {
+        let spent = self.spent();
+        self.meter = Rc::new(Meter::for_run());
+        spent
+    }
+
+    /// Says whether the steps that follow are counted and limited. Those that check a result are not.
+    pub fn count_steps(&mut self, counts: bool) {
+        if !counts {
+            self.counted.get_or_insert(self.spent.steps);
+        } else if let Some(steps) = self.counted.take() {
+            self.spent.steps = steps;
+            self.meter.next_check.set(0);
+        }
     }
 
     /// The work so far.
     pub fn spent(&self) -> Stats {
-        Stats { elapsed: self.meter.start.elapsed(), ..self.spent }
+        let steps = self.counted.unwrap_or(self.spent.steps);
+        Stats { steps, elapsed: self.meter.start.elapsed(), ..self.spent }
     }
 
     /// Counts a step, after which there are so many states.
@@ -98,13 +123,13 @@ impl Budget<'_> {
         if spent.steps > self.steps {
             return Err(Limit::Steps(self.steps));
         }
-        self.start();
         check_meters(0)?;
         // Reading the clock costs as much as a quick step, yet one step can take milliseconds.
         let slow = spent.elapsed - self.spent.elapsed > Duration::from_millis(5);
         let stride = if slow { 4 } else { 64 };
         self.spent.elapsed = spent.elapsed;
-        self.meter.next_check.set((spent.steps + stride).min(self.steps.saturating_add(1)));
+        let steps_left = (self.steps - spent.steps).saturating_add(1);
+        self.meter.next_check.set(self.spent.steps + steps_left.min(stride));
         if spent.elapsed >= self.next_report {
             self.next_report = spent.elapsed + REPORT_EVERY;
             if self.progress.as_mut().is_some_and(|hook| hook(spent).is_break()) {

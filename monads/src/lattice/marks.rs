@@ -4,8 +4,8 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::words::Word;
-use crate::IdSet;
 use crate::dense::at;
+use crate::{IdSet, shortcuts_are_off};
 
 /// A set of dense ids, with a bit for each up to the highest.
 #[derive(Debug, Default)]
@@ -55,7 +55,7 @@ impl Marks {
         if self.serial == 0 {
             self.serial = SERIAL.fetch_add(1, Ordering::Relaxed);
         }
-        if many.marked_in.replace(self.serial) == self.serial {
+        if many.marked_in.replace(self.serial) == self.serial && !shortcuts_are_off() {
             return;
         }
         at(&mut self.words, many.list.last().map_or(0, |last| last.at as usize));

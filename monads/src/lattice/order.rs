@@ -2,6 +2,8 @@
 
 use std::cell::Cell;
 
+use crate::shortcuts_are_off;
+
 thread_local! {
     static LAST: Cell<u64> = const { Cell::new(0) };
 }
@@ -36,7 +38,8 @@ impl Order {
     /// Whether this value is known to be strictly below the other.
     #[inline]
     pub fn is_below(&self, other: &Order) -> bool {
-        self.above.get() == other.serial || other.below.get() == self.serial
+        (self.above.get() == other.serial || other.below.get() == self.serial)
+            && !shortcuts_are_off()
     }
 
     #[inline]

@@ -4,12 +4,8 @@ use std::collections::BTreeMap;
 use std::mem::take;
 use std::panic::UnwindSafe;
 
-use super::WIDENING_DELAY;
 use crate::dense::at;
-use crate::{Lattice, MonadStep, StateId};
-
-/// How often narrowing may start over. Each time can mend one more loop that follows another.
-const ROUNDS: u8 = 4;
+use crate::{Lattice, MonadStep, Request, StateId, Widening};
 
 /// A cell that each path has a copy of, until paths meet at a state: there the copies are joined.
 ///
@@ -22,10 +18,11 @@ pub struct Flowing<V> {
     /// The state that is being stepped.
     source: Option<StateId>,
     /// By state, how often a back edge has made it grow.
-    growths: Vec<u8>,
+    growths: Vec<u16>,
+    widening: Widening,
     /// The states that have been widened, once narrowing has started.
     heads: BTreeMap<StateId, Head<V>>,
-    rounds: u8,
+    is_narrowing: bool,
 }
 
 /// What has come to the head of a loop in this round, joined and never widened.
@@ -43,9 +40,14 @@ super::register!(Flowing, now);
 impl<V: UnwindSafe> UnwindSafe for Flowing<V> {}
 
 impl<V> Flowing<V> {
-    /// The state that is being stepped, if an engine has loaded one.
+    /// The state that is being stepped, if one has been loaded.
     pub fn source(&self) -> Option<StateId> {
         self.source
+    }
+
+    /// The join of all that has arrived at a state, if it is known to the layer.
+    pub fn at(&self, state: StateId) -> Option<&V> {
+        self.by_state.get(state.index())
     }
 }
 
@@ -53,6 +55,7 @@ impl<V: Lattice> MonadStep for Flowing<V> {
     type Key = ();
     type Saved = V;
     const JOINS: bool = true;
+    const IS_SHARED: bool = false;
 
     fn save(&self) -> V {
         self.now.clone()
@@ -70,7 +73,8 @@ impl<V: Lattice> MonadStep for Flowing<V> {
     }
 
     fn arrive(&mut self, state: StateId) -> bool {
-        let (known, is_back) = (at(&mut self.by_state, state.index()), self.source >= Some(state));
+        let known = at(&mut self.by_state, state.index());
+        let is_back = self.source >= Some(state);
         if let Some(head) = self.heads.get_mut(&state) {
             let side = if is_back { &mut head.returning } else { &mut head.entering };
             side.join(&self.now);
@@ -78,23 +82,29 @@ impl<V: Lattice> MonadStep for Flowing<V> {
         if !is_back || !self.now.needs_widening() {
             return known.join(&self.now);
         }
-        let growths = at(&mut self.growths, state.index());
-        let merge = if *growths < WIDENING_DELAY { V::join } else { V::widen };
-        let grew = merge(known, &self.now);
-        *growths = growths.saturating_add(grew.into());
-        grew
+        self.widening.grow(at(&mut self.growths, state.index()), known, &self.now)
     }
 
-    /// The first round only watches the heads. Each later one starts from nothing, but for a guess at
-    /// each head: what its loop changes, as the last turn left it. Any guess is sound, since the run
-    /// goes on from there to a fixed point.
+    fn serve(&mut self, request: &mut Request) {
+        if let Request::Widening(widening) = request {
+            self.widening = *widening;
+        }
+    }
+
+    /// The first round only watches what comes to the heads of the loops. Each later one starts from
+    /// nothing, but for a guess at each head: what its loop changes, as the last round left it. Any
+    /// guess is sound, since the run goes on from there to a fixed point.
     fn narrow(&mut self) -> bool {
-        let widened = (0..).zip(take(&mut self.growths)).filter(|&(_, n)| n > WIDENING_DELAY);
-        widened.for_each(|(state, _)| _ = self.heads.entry(StateId(state)).or_default());
-        (self.now, self.source) = Default::default();
-        self.rounds = self.rounds.saturating_add(1);
-        if self.rounds == 1 || self.rounds > 1 + ROUNDS {
-            return self.rounds == 1 && !self.heads.is_empty();
+        for (state, growths) in (0..).zip(take(&mut self.growths)) {
+            if growths > self.widening.delay.into() {
+                self.heads.entry(StateId(state)).or_default();
+            }
+        }
+        self.now = V::default();
+        self.source = None;
+        if !self.is_narrowing {
+            self.is_narrowing = true;
+            return !self.heads.is_empty();
         }
         let mut is_new = false;
         for head in self.heads.values_mut() {

@@ -21,8 +21,7 @@ pub use owned::Owned;
 pub use shared::{Shared, Table};
 pub use turn::Turn;
 
-/// How often a value may grow by a join before it is widened.
-const WIDENING_DELAY: u8 = 4;
+use crate::Widening;
 
 /// A state's number, in the order of discovery.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -36,7 +35,10 @@ impl StateId {
     }
 }
 
-/// One layer's share in the state space. An engine knows nothing else of a stack.
+/// One layer's share in the state space. A solver knows nothing else of a stack.
+///
+/// A layer needs just the first four methods. One that joins adds [`arrive`](MonadStep::arrive) or
+/// [`settle`](MonadStep::settle), and the rest only gain speed or precision.
 pub trait MonadStep: Default {
     /// What the layer adds to a state. Two states are one if all their keys are equal.
     type Key: Clone + Eq + Hash;
@@ -45,6 +47,8 @@ pub trait MonadStep: Default {
     /// Whether one path can change what another sees. If so, the successors of a state are known
     /// only at the fixed point.
     const JOINS: bool = false;
+    /// Whether a state can see what was written by a step that does not lead to it.
+    const IS_SHARED: bool = Self::JOINS;
 
     /// The layer as this branch has it.
     fn save(&self) -> Self::Saved;
@@ -84,30 +88,78 @@ pub trait MonadStep: Default {
         self.expect_news();
     }
 
-    /// The older name of [`expect_delta`](MonadStep::expect_delta).
-    #[deprecated = "renamed to `expect_delta`"]
-    #[inline]
-    fn expect_news(&mut self) {}
-
-    /// A round of [`Engine::Frontier`](crate::Engine::Frontier) starts. Until it ends, a step need
-    /// not see what the others have written to a cell that all share. To let it see them is sound.
-    fn start_round(&mut self) {}
-
-    /// The round has ended, and all its writes must show.
-    fn end_round(&mut self) {}
-
     /// A fixed point has been reached. If the layer has widened and may do better, it gets ready for
-    /// the run to start over from its first states, and says so. It must say so finitely often.
+    /// the run to start over from its first states, and says so.
     fn narrow(&mut self) -> bool {
         false
     }
 
-    /// Who has taken this branch, if the layer knows.
+    /// Serves a request that concerns only some layers. To ignore one is always sound.
+    #[inline(always)]
+    #[expect(deprecated, reason = "a layer may implement the older methods alone")]
+    fn serve(&mut self, request: &mut Request) {
+        match request {
+            Request::Widening(_) => {}
+            Request::StartRound => self.start_round(),
+            Request::EndRound => self.end_round(),
+            Request::Turn(turn) => *turn = turn.or_else(|| self.turn()),
+        }
+    }
+
+    #[doc(hidden)]
+    #[deprecated = "renamed to `expect_delta`"]
+    #[inline]
+    fn expect_news(&mut self) {}
+
+    #[doc(hidden)]
+    #[deprecated = "serve `Request::StartRound`"]
+    fn start_round(&mut self) {}
+
+    #[doc(hidden)]
+    #[deprecated = "serve `Request::EndRound`"]
+    fn end_round(&mut self) {}
+
+    #[doc(hidden)]
+    #[deprecated = "serve `Request::Turn`"]
     #[inline]
     fn turn(&self) -> Option<Turn> {
         None
     }
 }
+
+/// What a run may ask of its layers, through [`MonadStep::serve`]. A layer that wraps another
+/// passes each request on.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Request {
+    /// Widen by this policy. It comes once, before the first step.
+    Widening(Widening),
+    /// As [`System::start_round`](crate::System::start_round).
+    StartRound,
+    /// As [`System::end_round`](crate::System::end_round).
+    EndRound,
+    /// Say who has taken this branch, unless a layer above has.
+    Turn(Option<Turn>),
+}
+
+/// The deprecated methods of [`MonadStep`], for a layer that serves them under their present names.
+/// A layer that wraps it may still call them.
+macro_rules! deprecated_hooks {
+    () => {
+        fn expect_news(&mut self) {
+            self.expect_delta();
+        }
+
+        fn start_round(&mut self) {
+            self.serve(&mut crate::Request::StartRound);
+        }
+
+        fn end_round(&mut self) {
+            self.serve(&mut crate::Request::EndRound);
+        }
+    };
+}
+use deprecated_hooks;
 
 /// A layer that holds one value.
 pub trait Register {
@@ -212,6 +264,7 @@ where
     type Key = (L::Key, Rest::Key);
     type Saved = (L::Saved, Rest::Saved);
     const JOINS: bool = L::JOINS || Rest::JOINS;
+    const IS_SHARED: bool = L::IS_SHARED || Rest::IS_SHARED;
 
     #[inline]
     fn save(&self) -> Self::Saved {
@@ -257,25 +310,19 @@ where
         self.tail.expect_delta();
     }
 
-    fn expect_news(&mut self) {
-        self.expect_delta();
-    }
-
-    fn start_round(&mut self) {
-        self.head.0.start_round();
-        self.tail.start_round();
-    }
-
-    fn end_round(&mut self) {
-        self.head.0.end_round();
-        self.tail.end_round();
-    }
-
     fn narrow(&mut self) -> bool {
         self.head.0.narrow() | self.tail.narrow()
     }
 
-    #[inline]
+    #[inline(always)]
+    fn serve(&mut self, request: &mut Request) {
+        self.head.0.serve(request);
+        self.tail.serve(request);
+    }
+
+    deprecated_hooks!();
+
+    #[expect(deprecated, reason = "it forwards a deprecated method")]
     fn turn(&self) -> Option<Turn> {
         self.head.0.turn().or_else(|| self.tail.turn())
     }

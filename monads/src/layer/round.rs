@@ -1,4 +1,4 @@
-//! The log of a shared table's writes, during a round of the frontier engine.
+//! The log of a shared table's writes, during a round of the frontier solver.
 
 use crate::Lattice;
 
@@ -48,7 +48,9 @@ impl<V> Round<V> {
     /// Shows `entry` the id of each write, and a function that makes it on the value there.
     pub fn replay(self, mut entry: impl FnMut(u32, &dyn Fn(&mut V))) {
         for (id, written) in &self.log {
-            entry(*id, &|value| _ = (self.widen)(value, written));
+            entry(*id, &|value| {
+                (self.widen)(value, written);
+            });
         }
     }
 }

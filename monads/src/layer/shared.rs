@@ -2,13 +2,14 @@
 
 use std::mem::{swap, take};
 
-use super::WIDENING_DELAY;
 use super::groups::Groups;
 use super::readers::{List, Readers};
 use super::round::Round;
 use super::watches::{Look, Watchers, Watches};
 use crate::dense::{Sparse, at};
-use crate::{IdSet, Lattice, Marks, MonadStep, Register, StateId};
+use crate::{
+    IdSet, Lattice, Marks, MonadStep, Register, Request, StateId, Widening, shortcuts_are_off,
+};
 
 /// A shared table of lattice values by dense id. It notes which states have read an entry, and
 /// wakes just those when the entry grows.
@@ -16,8 +17,9 @@ use crate::{IdSet, Lattice, Marks, MonadStep, Register, StateId};
 pub struct Table<V> {
     entries: Sparse<Entry<V>>,
     filled: Marks,
-    /// By id, how often a part that can be widened has grown.
-    growths: Vec<u8>,
+    /// By id, how often a part that can be widened has been set or has grown.
+    growths: Vec<u16>,
+    widening: Widening,
     readers: Readers,
     groups: Groups<V>,
     watches: Watches<V>,
@@ -25,7 +27,7 @@ pub struct Table<V> {
     delta_only: bool,
     delta: V,
     woken: Vec<StateId>,
-    grew: bool,
+    grown: Option<u32>,
     round: Option<Box<Round<V>>>,
 }
 
@@ -57,6 +59,11 @@ impl<V: Default> Table<V> {
     #[inline]
     pub fn peek(&self, id: u32) -> Option<&V> {
         (id < self.entries.ids()).then(|| &self.entries.get(id).value)
+    }
+
+    /// The last entry that has grown during the current step.
+    pub fn grown(&self) -> Option<u32> {
+        self.grown
     }
 
     /// How many entries are above bottom.
@@ -111,7 +118,7 @@ impl<V: Lattice> Table<V> {
         entry: &dyn Fn(u32) -> Option<u32>,
     ) -> Option<&V> {
         // In a round the entries go back and forth between their old values and their new ones.
-        if ids.words().is_empty() || self.round.is_some() {
+        if ids.words().is_empty() || self.round.is_some() || shortcuts_are_off() {
             return None;
         }
         let value_at = |id: u32| &self.entries.get(id).value;
@@ -137,7 +144,9 @@ impl<V: Lattice> Table<V> {
         if let Some(round) = &mut self.round {
             round.will_grow(id, &mut entry.value, &part, more);
         }
-        if more.needs_widening() && *at(&mut self.growths, id as usize) <= WIDENING_DELAY {
+        if more.needs_widening()
+            && *at(&mut self.growths, id as usize) <= self.widening.delay.into()
+        {
             part(&mut entry.value).join(more).then_some(())?;
             self.growths[id as usize] += 1;
             self.watches.tell(entry.watchers, &part, more);
@@ -147,7 +156,7 @@ impl<V: Lattice> Table<V> {
             let gain = part(&mut entry.value).gain(more)?;
             self.watches.tell(entry.watchers, &part, &gain);
         }
-        self.grew = true;
+        self.grown = Some(id);
         self.filled.insert(id);
         let mut wake = |list| self.readers.wake(list, self.delta_only, &mut self.woken);
         if entry.readers != List::default() {
@@ -186,7 +195,7 @@ impl<V: Default> MonadStep for Table<V> {
         if let Some(round) = &mut self.round {
             round.end_step(|id, value| swap(value, &mut self.entries.entry(id).value));
         }
-        take(&mut self.grew)
+        self.grown.take().is_some()
     }
 
     #[inline]
@@ -200,19 +209,21 @@ impl<V: Default> MonadStep for Table<V> {
         self.delta_only = true;
     }
 
-    fn expect_news(&mut self) {
-        self.expect_delta();
-    }
-
-    fn start_round(&mut self) {
-        self.round = Some(Box::new(Round::new()));
-    }
-
-    fn end_round(&mut self) {
-        if let Some(round) = self.round.take() {
-            round.replay(|id, write| write(&mut self.entries.entry(id).value));
+    #[inline(always)]
+    fn serve(&mut self, request: &mut Request) {
+        match request {
+            Request::Widening(widening) => self.widening = *widening,
+            Request::StartRound => self.round = Some(Box::new(Round::new())),
+            Request::EndRound => {
+                if let Some(round) = self.round.take() {
+                    round.replay(|id, write| write(&mut self.entries.entry(id).value));
+                }
+            }
+            Request::Turn(_) => {}
         }
     }
+
+    super::deprecated_hooks!();
 }
 
 /// One shared lattice value: a table of one entry.

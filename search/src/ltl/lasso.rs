@@ -132,7 +132,7 @@ impl Product<'_> {
     fn project(&self, links: &[Link]) -> Vec<Edge> {
         let edge = |link: &Link| {
             let node = self.nodes[link.to as usize];
-            (node.phase == Phase::Going).then_some(Edge { to: node.state, turn: link.turn })
+            (node.phase == Phase::Going).then_some(Edge::new(node.state, link.turn))
         };
         links.iter().filter_map(edge).collect()
     }

@@ -18,7 +18,7 @@ pub use lasso::Lasso;
 use product::{Look, Product};
 
 use crate::{Explorer, Truth};
-use aam_monads::{Budget, Limit, MonadStep, System};
+use aam_monads::{Budget, Limit, MonadStep, Solver, Transitions};
 
 /// Which infinite runs count.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -54,14 +54,13 @@ impl Checked {
     }
 }
 
-impl<S: System> Explorer<S> {
+impl<S: Transitions, V: Solver> Explorer<'_, S, V> {
     /// Checks a formula, whose predicates `holds` decides.
     ///
     /// The verdict is [`Fails`](Checked::Fails) only if the caller says that the system is
     /// `concrete`, no layer joins, and no predicate is `Maybe` along the counterexample.
     pub fn check<P>(
         &mut self,
-        budget: &mut Budget,
         formula: &Formula<P>,
         fairness: Fairness,
         concrete: bool,
@@ -70,15 +69,20 @@ impl<S: System> Explorer<S> {
         const {
             assert!(!S::ONE_PATH, "`Point` keeps no states to check: use a stack with `NondetT`");
         }
-        self.solve(budget)?;
+        self.prepare()?;
         let first = self.first().to_vec();
+        // `look` borrows the whole explorer, and spends nothing.
+        let mut budget = std::mem::take(&mut self.collecting.budget);
         let look: Look = &mut |state, edges, truths| {
             let (system, control) = self.load(state);
             truths.extend(formula.predicates().iter().map(|p| holds(system, control, p)));
             self.expand(state, edges)
         };
         let mut product = Product::new(formula.negation(), fairness, &first);
-        Ok(match counterexample(&mut product, look, budget)? {
+        let found = counterexample(&mut product, look, &mut budget);
+        self.collecting.budget = budget;
+        self.collecting.budget.check()?;
+        Ok(match found? {
             None => Checked::Holds,
             Some(lasso) => {
                 let definite = lasso.states().all(|state| product.is_definite(state));

@@ -105,7 +105,7 @@ impl<'f> Product<'f> {
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         let Facts { edges, ends, valuation } = self.learn(node.state, look)?;
-        let stay = [Edge { to: node.state, turn: Turn::default() }];
+        let stay = [Edge::new(node.state, Turn::default())];
         let ways = [
             (Phase::Going, !edges.is_empty()),
             (Phase::Staying(Some(End::Final)), ends.has(End::Final)),
@@ -123,7 +123,7 @@ impl<'f> Product<'f> {
             let size = self.nodes.len();
             let moves = self.tableau.moves(node.terms, valuation, end, || budget.spend(size))?;
             for &Move { next, put_off } in moves {
-                for &Edge { to: state, turn } in edges {
+                for &Edge { to: state, turn, .. } in edges {
                     let to = self.nodes.insert_full(Node { state, phase, terms: next }).0 as u32;
                     self.links.push(Link { from, to, turn, put_off });
                 }

@@ -24,6 +24,9 @@ pub trait Log<V> {
 
     /// The program ends with a value.
     fn halted(&mut self, value: &V) {}
+
+    /// The run starts over, to narrow. Each event that can still happen will be heard again.
+    fn restart(&mut self) {}
 }
 
 /// Ignores every event.

@@ -23,6 +23,15 @@ impl<M: Effects<D::Val>, D: Delta, L: Log<D::Val>> Semantics<M> for Cps<'_, D, L
         m.deliver(|m, frame, value| self.jump(m, frame, value));
         true
     }
+
+    /// One step stands for all that unseen code can ever do with what has escaped to it.
+    fn needs_waking(&self) -> bool {
+        self.program.is_open()
+    }
+
+    fn restart(&mut self) {
+        self.log.restart();
+    }
 }
 
 impl<D: Delta, L: Log<D::Val>> Cps<'_, D, L> {

@@ -2,10 +2,9 @@
 
 use std::time::Instant;
 
-use aam_analyses::hook::Optional;
 use aam_analyses::prelude::*;
-use aam_analyses::search::{Edge, FormulaError, Graph, Viewed};
-use aam_analyses::{ContextChoice, Count, Gc, Stats, StoreChoice};
+use aam_analyses::search::{Edge, FormulaError, Graph, Models, Viewed};
+use aam_analyses::{ContextChoice, Problem, Solves, Stats, TermMachine};
 
 use crate::analysis::{Analysis, Vertex};
 use crate::ending::{EndingKind, Step};
@@ -116,7 +115,7 @@ impl<'p> Analyzer<'p> {
     /// Of the choice it keeps the values alone.
     ///
     /// ```
-    /// use aam_analyses::prelude::*;
+    /// use aam_analyses::{TermMachine, prelude::*};
     /// use aam_rules::Rules;
     ///
     /// let rules = Rules::load(
@@ -127,9 +126,9 @@ impl<'p> Analyzer<'p> {
     ///      (--> toss tails another)",
     /// )?;
     /// let program = rules.program("toss")?;
-    /// let (mut stepper, start) = program.analyzer(Choice::default())?.stepper();
+    /// let (stepper, start) = program.analyzer(Choice::default())?.stepper();
     /// let runner = Runner::<GcT<StateT<Actor, PerPath>>>::new().policy(KCfa(2));
-    /// let outcomes = runner.term_machine(&mut stepper, start).outcomes()?;
+    /// let outcomes = runner.model_of(TermMachine::new(stepper, start)).outcomes()?;
     /// assert_eq!(outcomes.found().len(), 2);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
@@ -148,31 +147,51 @@ impl<'p> Analyzer<'p> {
     }
 
     fn ask(&self, runner: Runner, question: Question) -> (Stepper<'p>, Answer) {
-        let Choice { context, store, gc, count, .. } = self.choice;
-        let depth = match context {
+        let depth = match self.choice.context {
             ContextChoice::KCfa(depth) | ContextChoice::MCfa(depth) => depth,
             _ => 0,
         };
-        let runner = runner
-            .policy(KCfa(depth))
-            .with(Optional { transformer: Count::default(), is_on: count });
-        let runner = runner.with(Optional { transformer: Gc::default(), is_on: gc });
         // The model has the one stepper, so its states are looked at with another.
         let ((mut stepper, start), (mut viewer, _)) = (self.stepper(), self.stepper());
-        macro_rules! on {
-            ($stack:ty) => {{
-                let model =
-                    runner.stack::<StateT<Actor, $stack>>().term_machine(&mut stepper, start);
-                answer(model, &mut viewer, question)
-            }};
-        }
-        let answer = match store {
-            StoreChoice::Path => on!(PerPath),
-            StoreChoice::Flow => on!(PerPoint),
-            _ => on!(Widened),
-        };
+        let machine = TermMachine::new(&mut stepper, start);
+        let inquiry = Inquiry { machine, policy: KCfa(depth), viewer: &mut viewer, question };
+        let (_, answer) = Stopped::split(runner.choose(self.choice).fixpoint(inquiry));
         stepper.scratch.stop = stepper.scratch.stop.or(viewer.scratch.stop);
         (stepper, answer)
+    }
+}
+
+type Machine<'q, 'p> = TermMachine<&'q mut Stepper<'p>>;
+
+/// A question about the states of a machine, to put on whichever stack is chosen.
+struct Inquiry<'q, 'p> {
+    machine: Machine<'q, 'p>,
+    policy: KCfa,
+    viewer: &'q mut Stepper<'p>,
+    question: Question<'q>,
+}
+
+impl<'q, 'p> Problem for Inquiry<'q, 'p> {
+    type Style = <Machine<'q, 'p> as Problem>::Style;
+    type Answer<'r>
+        = Answer
+    where
+        Self: 'r;
+}
+
+/// The chosen stack gets a cell that names the rule of each step. The answer says if it was stopped.
+impl<'a, 'q, 'p, S, A, D, X, I> Solves<Inquiry<'q, 'p>, I> for Runner<'a, S, A, D, X>
+where
+    Runner<'a, StateT<Actor, S>, KCfa, D, X>: Models<'a, Machine<'q, 'p>, I, System: Viewed<Control = State, Monad: TermEffects<TermSet>>>,
+{
+    fn fixpoint<'r>(self, inquiry: Inquiry<'q, 'p>) -> Outcome<Answer>
+    where
+        Self: 'r,
+        Inquiry<'q, 'p>: 'r,
+        I: 'r,
+    {
+        let runner = self.stack::<StateT<Actor, S>>().policy(inquiry.policy);
+        Ok(answer(runner.model_of(inquiry.machine), inquiry.viewer, inquiry.question))
     }
 }
 

@@ -252,6 +252,11 @@ impl<M, I> Semantics<M, I> for Stepper<'_>
 where
     M: TermEffects<TermSet, Control = State> + MonadState<Actor, I, Value = Turn>,
 {
+    /// The oracle passes over a world if the store grows under it, and relies on a later step for that.
+    fn needs_waking(&self) -> bool {
+        true
+    }
+
     fn step(&mut self, m: &mut M, state: State) {
         self.scratch.fuel = self.fuel;
         loop {

@@ -6,8 +6,7 @@
 use aam_monads::{Addr, Closure, Label};
 
 use super::shadow::Height;
-use super::ways::Ways;
-use super::{DirectMachine, DirectMonad, DirectTransformer, Flow};
+use super::{DirectMachine, DirectMonad, DirectTransformer, WaysOf};
 use crate::Effects;
 use crate::direct::{Eval, Exit, NoValue};
 use crate::env::Environment;
@@ -74,8 +73,9 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'p, M, T> {
         self.tail = Some(self.machine.close(body));
     }
 
-    pub(super) fn run_concretely(&mut self, program: Label) -> Ways<M::Val, Flow<'p, M, T>> {
-        let mark = self.mark();
+    pub(super) fn run_concretely(&mut self) -> WaysOf<'p, M, T> {
+        let (mark, program) = (self.mark(), self.program);
+        self.machine.start_step(program);
         if let Ok(value) = self.safe_point(program).and_then(|()| self.finish_call(mark, program)) {
             self.exits.add(self.way(Exit::RETURN, value));
         }

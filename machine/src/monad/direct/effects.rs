@@ -6,7 +6,6 @@ use std::mem::{replace, take};
 use aam_monads::{Addr, Closure, End, Heap, Label, Lattice, Limit, Monad, MonadStep};
 
 use super::shadow::Held;
-use super::ways::Delay;
 use super::{DirectMachine, DirectMonad, DirectTransformer, Flow};
 use crate::Effects;
 use crate::direct::{Direct, Eval, Exit, NoValue};
@@ -29,7 +28,8 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'p, M, T> {
             (_, Err(NoValue)) => {}
             (Err(NoValue), Ok(result)) => *all = Ok((result, self.flow())),
             (Ok((results, flow)), Ok(result)) => {
-                _ = (results.join(&result), flow.join(&self.flow()))
+                results.join(&result);
+                flow.join(&self.flow());
             }
         }
     }
@@ -55,10 +55,11 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'p, M, T> {
         let saved = self.machine.running.layers.save();
         let entered = self.scoped(|m| {
             let body = m.enter(site, closure, enter)?;
-            match Self::ONE_PATH {
-                true => m.finish_call(mark, body).map(|value| *all = Some(value)),
-                false => m.summarise(site, body, all),
+            if !Self::ONE_PATH {
+                return m.summarise(site, body, all);
             }
+            *all = Some(m.finish_call(mark, body)?);
+            Ok(())
         });
         self.unwind(mark);
         let (flow, at_end) = (self.flow(), self.machine.view().now());
@@ -67,7 +68,9 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'p, M, T> {
         *M::time(self.machine.cells()) = at_end;
         self.machine.resume_time(at_call);
         entered?;
-        all.iter().for_each(|value| self.hand_out(value));
+        if let Some(value) = all {
+            self.hand_out(value);
+        }
         crate::Direct::step(self, site)
     }
 
@@ -81,11 +84,11 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'p, M, T> {
     ) -> Eval<Label> {
         self.save_for(closure);
         self.safe_point(site)?;
-        let told = self.told.take();
+        let described = self.described.take();
         self.machine.enter_told(
             site,
             closure,
-            told.as_ref().map(|(object, kinds)| (*object, &kinds[..])),
+            described.as_ref().map(|(object, kinds)| (*object, &kinds[..])),
         );
         self.alive()?;
         let body = enter(self);
@@ -158,7 +161,7 @@ impl<M: DirectMachine<Val = V>, T: DirectTransformer<M>, V: Lattice + Eq> Direct
 
     #[inline]
     fn step(&mut self, at: Label) -> Eval<()> {
-        if let Err(limit) = self.budget.spend(self.solver.states().max(1)) {
+        if let Err(limit) = self.budget.spend(self.summaries.len().max(1)) {
             self.machine.core.status.halt(limit);
         }
         if self.is_stopped() {
@@ -208,26 +211,28 @@ impl<M: DirectMachine<Val = V>, T: DirectTransformer<M>, V: Lattice + Eq> Direct
         round: impl Fn(&mut Self, &V) -> Eval<V>,
     ) -> Eval<R> {
         let (mark, mut head) = (self.mark(), self.flow());
-        let mut delays = [Delay::default(); 2];
+        let (mut value_growths, mut flow_growths) = (0, 0);
         loop {
             let writes = self.shadow().writes.count;
             let next = self.step(at).and_then(|()| self.scoped(|m| round(m, &carried)));
             self.unwind(mark);
             let next = next?;
             self.hand_out(&next);
-            // To collect takes an analysis long, and can wait if the round has only read.
+            // In an analysis a collection is slow, so it is skipped after a round that has only read.
             if !self.machine.store().is_copied() || self.shadow().writes.count != writes {
                 self.safe_point(at)?;
             }
             if Self::ONE_PATH {
                 carried = next;
-            } else if delays[0].grow(&mut carried, &next) | delays[1].grow(&mut head, &self.flow())
-            {
-                self.set_flow(head.clone());
-                self.hand_out(&carried);
-            } else {
+                continue;
+            }
+            let value_grew = self.widening.grow(&mut value_growths, &mut carried, &next);
+            let flow_grew = self.widening.grow(&mut flow_growths, &mut head, &self.flow());
+            if !value_grew && !flow_grew {
                 return Err(NoValue);
             }
+            self.set_flow(head.clone());
+            self.hand_out(&carried);
         }
     }
 
@@ -250,8 +255,8 @@ impl<M: DirectMachine<Val = V>, T: DirectTransformer<M>, V: Lattice + Eq> Direct
         enter: impl Fn(&mut Self, Closure) -> Label,
     ) -> Eval<V> {
         let all = RefCell::new(None);
-        self.join(closures, |m, it| {
-            m.call_into(site, it, |m| enter(m, it), &mut all.borrow_mut())
+        self.join(closures, |m, closure| {
+            m.call_into(site, closure, |m| enter(m, closure), &mut all.borrow_mut())
         })?;
         all.into_inner().ok_or(NoValue)
     }
@@ -268,8 +273,8 @@ impl<M: DirectMachine<Val = V>, T: DirectTransformer<M>, V: Lattice + Eq> Direct
         } else {
             let outer = take(&mut self.exits);
             let _: Eval<()> =
-                self.call(site, closure, enter).and_then(|it| self.exit(Exit::RETURN, it));
-            self.solver.left.add_all(replace(&mut self.exits, outer));
+                self.call(site, closure, enter).and_then(|value| self.exit(Exit::RETURN, value));
+            self.summaries.tail_exits.add_all(replace(&mut self.exits, outer));
         }
         Err(NoValue)
     }
@@ -282,15 +287,17 @@ impl<M: DirectMachine<Val = V>, T: DirectTransformer<M>, V: Lattice + Eq> Direct
         split: impl Fn(&V, &mut dyn FnMut(u32, V)),
         rest: impl Fn(&mut Self, &[V]) -> Eval<R>,
     ) -> Eval<R> {
-        let tell = |m: &mut Self, kinds, values: &[V]| {
-            m.told = Some((receiver, kinds));
+        let describe = |m: &mut Self, kinds, values: &[V]| {
+            m.described = Some((receiver, kinds));
             let result = rest(m, values);
-            m.told = None;
+            m.described = None;
             result
         };
-        match self.machine.split_arguments(arguments, split) {
-            it if it.is_split() => self.join(it.cases(), |m, (kinds, all)| tell(m, kinds, &all)),
-            _ => self.scoped(|m| tell(m, Vec::new(), arguments)),
+        let split = self.machine.split_arguments(arguments, split);
+        if split.is_split() {
+            self.join(split.cases(), |m, (kinds, values)| describe(m, kinds, &values))
+        } else {
+            self.scoped(|m| describe(m, Vec::new(), arguments))
         }
     }
 
@@ -320,7 +327,9 @@ impl<M: DirectMachine<Val = V>, T: DirectTransformer<M>, V: Lattice + Eq> Direct
         let outer = (!Self::ONE_PATH).then(|| take(&mut self.exits));
         let result = self.scoped(body);
         let caught = self.exits.remove(exit);
-        outer.into_iter().for_each(|outer| self.exits.add_all(outer));
+        if let Some(outer) = outer {
+            self.exits.add_all(outer);
+        }
         let Some(caught) = caught else { return result };
         let mut all = Err(NoValue);
         self.gather(&mut all, result);

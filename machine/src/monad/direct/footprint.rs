@@ -10,10 +10,8 @@ use aam_monads::{Addr, IdSet, Label, Lattice, Tracer};
 
 use super::shadow::Held;
 use super::ways::Ways;
-use super::{DirectMachine, DirectMonad, DirectTransformer, Flow};
+use super::{DirectMachine, DirectMonad, DirectTransformer, WaysOf};
 use crate::store::{Persistent, StoreLayer};
-
-type WaysOf<'p, M, T> = Ways<<M as crate::cells::Cells>::Val, Flow<'p, M, T>>;
 
 impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'p, M, T> {
     /// The store of this point. It is empty if the store is shared.
@@ -71,14 +69,16 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'p, M, T> {
             } else if !is_passed && caller.get(id).is_some() {
                 // The caller has a cell here that the callee could not see, so there are now more.
                 self.machine.write(site, Addr(id), None, true);
-                let ours = self.machine.store().copy().and_then(|store| store.get(id));
-                ours.into_iter().for_each(|ours| _ = slot.join(ours));
+                if let Some(ours) = self.machine.store().copy().and_then(|store| store.get(id)) {
+                    slot.join(ours);
+                }
             }
             if self.needs_roots() {
                 self.language.trace(&slot.value, &mut found);
             }
             self.shadow().writes.note(Addr(id), is_new);
-            if let Some(store) = self.machine.store().copy().filter(|it| it.get(id) != Some(&slot))
+            if let Some(store) = self.machine.store().copy()
+                && store.get(id) != Some(&slot)
             {
                 store.insert(id, slot);
             }

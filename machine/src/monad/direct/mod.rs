@@ -5,7 +5,8 @@ mod concrete;
 mod effects;
 mod footprint;
 mod shadow;
-mod solver;
+mod summaries;
+mod system;
 mod ways;
 
 use std::convert::Infallible;
@@ -13,11 +14,11 @@ use std::rc::Rc;
 
 use aam_monads::place::Top;
 use aam_monads::{
-    Addr, Budget, Closure, End, Engine, Holds, Label, Lattice, Limit, Monad, MonadState, Register,
-    Stats,
+    Addr, Budget, Closure, End, Holds, Label, Lattice, Limit, Monad, MonadState, MonadStep,
+    Register, Request, Widening,
 };
 use shadow::{Held, Shadow};
-use solver::Solver;
+use summaries::Summaries;
 use ways::{Way, Ways};
 
 use super::{Layers, MachineMonad};
@@ -40,29 +41,14 @@ impl<M: Machine, T: Transformer<M, State: Joins>> DirectTransformer<M> for T {}
 
 type AllLayers<'p, M, T> = Layers<M, (Shadow<'p, <M as Cells>::Val>, T)>;
 
+type WaysOf<'p, M, T> = Ways<<M as Cells>::Val, Flow<'p, M, T>>;
+
 /// The cells that flow along a path. On a shared store there are usually none.
 type Flow<'p, M, T> = <AllLayers<'p, M, T> as Joins>::Flow;
 
-/// [`Evaluate::eval`]. As a bound it would ask for [`Direct`](crate::Direct), which would ask for it.
+/// [`Evaluate::eval`], as a closure. A bound on the language would be circular: it needs the monad to be
+/// [`Direct`](crate::Direct), and that impl would need the bound.
 type Evaluator<'p, M, V> = dyn Fn(&mut M, Label) -> Eval<V> + 'p;
-
-/// What a recursive evaluator has found.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Evaluated<V> {
-    /// The program's value, if it can have one.
-    pub value: Option<V>,
-    /// The exits that it can take and does not catch, each with its value.
-    pub exits: Vec<(Exit, V)>,
-    /// The work that it took. A state is a body, in one environment and at one time.
-    pub stats: Stats,
-}
-
-impl<V> Default for Evaluated<V> {
-    fn default() -> Self {
-        Evaluated { value: None, exits: Vec::new(), stats: Stats::default() }
-    }
-}
 
 /// A recursive evaluator at work on the machine `M`, under the transformers `T`. It is
 /// [`Direct`](crate::Direct).
@@ -70,16 +56,19 @@ pub struct DirectMonad<'p, M: DirectMachine, T: DirectTransformer<M>> {
     machine: MachineMonad<'p, M, (Shadow<'p, M::Val>, T)>,
     language: &'p dyn Language<Val = M::Val>,
     eval: Rc<Evaluator<'p, Self, M::Val>>,
-    budget: Budget<'p>,
+    program: Label,
+    /// What each step counts against.
+    pub budget: Budget<'p>,
+    widening: Widening,
     /// The exits that have been taken since the nearest `catch` or body began.
-    exits: Ways<M::Val, Flow<'p, M, T>>,
-    solver: Solver<'p, M, T>,
+    exits: WaysOf<'p, M, T>,
+    summaries: Summaries<'p, M, T>,
     /// In a concrete run, the addresses that variables had before they were bound again.
     trail: Vec<(Label, Addr)>,
     /// In a concrete run, the body that a tail call has left to its caller.
     tail: Option<Closure>,
     /// What the language has said of the next call: its receiver, and the kinds of its arguments.
-    told: Option<(Option<Addr>, Vec<u32>)>,
+    described: Option<(Option<Addr>, Vec<u32>)>,
     /// The bytes that have been added to Rust's stack.
     stack_bytes: usize,
 }
@@ -87,59 +76,39 @@ pub struct DirectMonad<'p, M: DirectMachine, T: DirectTransformer<M>> {
 /// An evaluator may use so much of Rust's stack between two calls.
 const RED_ZONE: usize = 1 << 20;
 
-/// A loop that makes calls at the very end of a segment maps a new one for each, so ends must be rare.
+/// Rust's stack grows by this much. It is large, because a loop that runs at the very end of a segment
+/// allocates a new segment for each call that it makes.
 const SEGMENT: usize = 1 << 25;
 
 impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'p, M, T> {
     const ONE_PATH: bool = M::Top::ONE_PATH;
 
-    /// Evaluates the code `program` in an empty environment, and says why that was stopped, if it was.
-    /// `max_heap` bounds both the live data and the stack of a concrete run.
-    pub fn run<L: Evaluate<Self, I, Val = M::Val>, I>(
-        language: &'p L,
-        (scopes, policy, transformer): (&'p Scopes, impl Aam, T),
-        (budget, max_heap): (Budget<'p>, usize),
-        program: Label,
-        engine: Engine,
-    ) -> (Option<Limit>, Evaluated<M::Val>) {
+    /// An evaluator that will start on the code `program`, in an empty environment. The budget's heap
+    /// limit bounds both the live data and the stack of a concrete run.
+    pub fn new<L: Evaluate<Self, I, Val = M::Val>, I>(
+        (language, scopes, program): (&'p L, &'p Scopes, Label),
+        policy: impl Aam,
+        transformer: T,
+        budget: Budget<'p>,
+        widening: Widening,
+    ) -> Self {
         let transformers = (Shadow::new(language), transformer);
-        let machine = MachineMonad::new(scopes, policy, transformers, max_heap);
-        let (exits, solver, trail, tail, told, stack_bytes) = Default::default();
-        let eval = Rc::new(|m: &mut Self, code| language.eval(m, code));
-        let monad = DirectMonad {
+        let mut machine = MachineMonad::new(scopes, policy, transformers, budget.heap);
+        machine.running.layers.serve(&mut Request::Widening(widening));
+        DirectMonad {
+            summaries: Summaries::new(machine.running.layers.save()),
             machine,
             language,
-            eval,
+            eval: Rc::new(|m: &mut Self, code| language.eval(m, code)),
+            program,
             budget,
-            exits,
-            solver,
-            trail,
-            tail,
-            told,
-            stack_bytes,
-        };
-        monad.start(program, engine)
-    }
-
-    fn start(mut self, program: Label, engine: Engine) -> (Option<Limit>, Evaluated<M::Val>) {
-        self.machine.start_step(program);
-        let ways =
-            if Self::ONE_PATH { self.run_concretely(program) } else { self.solve(program, engine) };
-        let (mut value, mut exits) = (None, Vec::new());
-        for way in ways {
-            self.set_flow(way.flow);
-            self.machine.core.status.branch.is_cut = false;
-            self.end(if way.exit == Exit::RETURN { End::Final } else { End::Stuck });
-            match way.exit {
-                Exit::RETURN => value = Some(way.value),
-                exit => exits.push((exit, way.value)),
-            }
+            widening,
+            exits: Ways::default(),
+            trail: Vec::new(),
+            tail: None,
+            described: None,
+            stack_bytes: 0,
         }
-        if !self.is_stopped() {
-            self.review();
-            self.machine.finish(&mut Held::entry(self.language, program));
-        }
-        (self.machine.core.status.stop, Evaluated { value, exits, stats: self.budget.spent() })
     }
 
     #[inline(always)]
@@ -201,7 +170,7 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'p, M, T> {
     fn safe_point(&mut self, next: Label) -> Eval<()> {
         self.alive()?;
         let seen = std::mem::take(&mut self.shadow().seen);
-        let given = Some(&self.solver.given);
+        let given = Some(&self.summaries.given);
         let mut held = Held { language: self.language, seen: Some(&seen), given, code: None };
         self.machine.after_step(next, &mut held);
         self.shadow().seen = seen;

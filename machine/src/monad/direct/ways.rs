@@ -1,6 +1,6 @@
 //! The ways in which code can be left, and the joins that are part of a cycle.
 
-use aam_monads::Lattice;
+use aam_monads::{Lattice, Widening};
 use smallvec::SmallVec;
 
 use crate::direct::Exit;
@@ -38,15 +38,21 @@ impl<V: Lattice, F: Lattice> Ways<V, F> {
     #[inline]
     pub fn add(&mut self, way: Way<V, F>) {
         match self.0.iter_mut().find(|known| known.exit == way.exit) {
-            Some(known) => _ = (known.value.join(&way.value), known.flow.join(&way.flow)),
+            Some(known) => {
+                known.value.join(&way.value);
+                known.flow.join(&way.flow);
+            }
             None => self.0.push(way),
         }
     }
 
     #[inline]
     pub fn add_all(&mut self, ways: Self) {
-        if !ways.is_empty() {
-            ways.into_iter().for_each(|way| self.add(way));
+        if ways.is_empty() {
+            return;
+        }
+        for way in ways {
+            self.add(way);
         }
     }
 
@@ -55,16 +61,20 @@ impl<V: Lattice, F: Lattice> Ways<V, F> {
         self.0.iter().position(|way| way.exit == exit).map(|at| self.0.swap_remove(at))
     }
 
-    /// Takes in more ways on a cycle, and says whether that changed any.
-    pub fn grow(&mut self, more: Self, delay: &mut Delay) -> bool {
+    /// Takes in more ways on a cycle, and says whether that changed any. `growths` is as for
+    /// [`Widening::grow`].
+    pub fn grow(&mut self, more: Self, widening: Widening, growths: &mut u16) -> bool {
         let mut grew = false;
         for way in more {
             match self.0.iter_mut().find(|known| known.exit == way.exit) {
                 Some(known) => {
-                    grew |= delay.grow(&mut known.value, &way.value);
-                    grew |= delay.grow(&mut known.flow, &way.flow);
+                    grew |= widening.grow(growths, &mut known.value, &way.value);
+                    grew |= widening.grow(growths, &mut known.flow, &way.flow);
                 }
-                None => (grew, ()) = (true, self.0.push(way)),
+                None => {
+                    self.0.push(way);
+                    grew = true;
+                }
             }
         }
         grew
@@ -77,23 +87,5 @@ impl<V, F> IntoIterator for Ways<V, F> {
 
     fn into_iter(self) -> Self::IntoIter {
         self.0.into_iter()
-    }
-}
-
-/// How often something on a cycle has grown. It is joined at first, and widened if it keeps growing.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Delay(u8);
-
-const JOINS: u8 = 3;
-
-impl Delay {
-    #[inline]
-    pub fn grow<L: Lattice>(&mut self, known: &mut L, more: &L) -> bool {
-        if self.0 >= JOINS && !L::FINITE_HEIGHT {
-            return known.widen(more);
-        }
-        let grew = known.join(more);
-        self.0 = self.0.saturating_add(grew.into());
-        grew
     }
 }

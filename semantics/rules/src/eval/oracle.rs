@@ -26,7 +26,8 @@ impl Oracle {
     /// One of so many alternatives.
     ///
     /// A shared store may grow between two runs, so that an answer no longer fits its question and
-    /// some world is passed over. Whoever has read that store then starts again, and misses nothing.
+    /// some world is passed over. The state has read that store, so it is woken and misses nothing.
+    /// That is why the stepper [needs waking](aam_analyses::Semantics::needs_waking).
     pub fn choose(&mut self, among: usize) -> EvalResult<usize> {
         let mut answer = 0;
         if among > 1 && !self.takes_first {

@@ -1,14 +1,13 @@
 //! Concrete runs of CPS programs.
 
 use aam_analyses::{
-    Concrete, Explored, Fresh, Heap, Interprets, Label, Limit, Outcome, Runner, Stats, Stopped,
-    Types, budget,
+    Concrete, Explored, Fresh, Heap, Interpreter, Label, Limit, Outcome, Runner, SmallStep, Stats,
+    Stopped, Types, budget,
 };
 use aam_cps::{Cps, Log, Origin, Problem, Program};
 use aam_datum::Span;
 use aam_primitives::{Fault, Value, World};
 
-use crate::analyze::Scheme;
 use crate::domain::Exact;
 use crate::explain::at_site;
 use crate::report::Witness;
@@ -17,10 +16,10 @@ use crate::{Finding, Numbers, Report};
 /// A concrete run that has come to its end.
 ///
 /// ```
-/// # use {aam_analyses::Interpreter, aam_primitives::World, aam_scheme::parse};
+/// # use {aam_analyses::Interpreter, aam_primitives::World, aam_scheme::parse, aam_scheme_analysis::Run};
 /// let program = parse("(display (* 6 (read)))")?;
 /// let (world, transcript) = World::captured("7");
-/// let run = Interpreter::new().run(&program, world)?;
+/// let run = Run::of(&program, world, Interpreter::new())?;
 /// assert_eq!((transcript.output().as_str(), run.at_line_start), ("42", false));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -102,23 +101,27 @@ impl<L: Log<Value>> Log<Value> for Last<L> {
     }
 }
 
-impl<'p, D: Numbers> Interprets<'p, Scheme, Program> for Runner<'_, Concrete, Fresh, D> {
-    type World = World;
-    type Run = Run;
-    type Report = Report<'p, D>;
-
-    fn run(self, program: &'p Program, world: World) -> Outcome<Run> {
-        Stopped::map(run(self.numbers(()), program, world, false), |(_, run)| run)
+// These are not generic, so that the interpreter is compiled once, here.
+impl Run {
+    /// Runs a program for its effects, within the limits of `runner`.
+    pub fn of(program: &Program, world: World, runner: Interpreter) -> Outcome<Run> {
+        Stopped::map(interpret(runner, program, world, (), false).0, |(_, run)| run)
     }
 
-    fn evaluate(self, program: &'p Program, world: World) -> Outcome<Run> {
-        Stopped::map(run(self.numbers(()), program, world, true), |(_, run)| run)
+    /// The same, and its [`Ending`] has the program's value as text.
+    pub fn with_value(program: &Program, world: World, runner: Interpreter) -> Outcome<Run> {
+        Stopped::map(interpret(runner, program, world, (), true).0, |(_, run)| run)
     }
+}
 
-    fn observe(self, program: &'p Program, world: World) -> Report<'p, D> {
-        let witness = Witness::new(program, self.domain().clone());
-        let (outcome, witness) = interpret(self.numbers(()), program, world, witness, false);
-        witness.report(Stopped::split(outcome).1.0)
+impl<'p, D: Numbers> Report<'p, D> {
+    /// Runs a program, and reports what it did until it ended or was stopped. Every finished
+    /// analysis with the same numbers must cover that report.
+    pub fn observe(program: &'p Program, world: World, runner: Runner<Concrete, Fresh, D>) -> Self {
+        let witness = Witness::new(program, runner.domain().clone());
+        let (outcome, witness) = interpret(runner.numbers(Types), program, world, witness, false);
+        let (_, (explored, _)) = Stopped::split(outcome);
+        witness.report(explored)
     }
 }
 
@@ -137,10 +140,9 @@ pub struct Trial {
 
 impl Trial {
     /// Runs the program, within the limits of `runner`. It touches no file and prints nothing.
-    pub fn of(program: &Program, runner: Runner<Concrete, Fresh>) -> Trial {
+    pub fn of(program: &Program, runner: Interpreter) -> Trial {
         let witness = Witness::of_control(program, Types);
-        let (outcome, witness) =
-            interpret(runner.numbers(()), program, World::sealed(), witness, false);
+        let (outcome, witness) = interpret(runner, program, World::sealed(), witness, false);
         let (limit, (explored, run)) = Stopped::split(outcome);
         let ending = if limit.is_some() { Ending::Unfinished } else { run.ending };
         let mut errors = witness.report(explored).errors();
@@ -161,18 +163,6 @@ impl Trial {
     }
 }
 
-type Interpreter<'a> = Runner<'a, Concrete, Fresh, ()>;
-
-/// Not generic, so that the interpreter is compiled once, here.
-fn run(
-    runner: Interpreter,
-    program: &Program,
-    world: World,
-    write_value: bool,
-) -> Outcome<(Explored, Run)> {
-    interpret(runner, program, world, (), write_value).0
-}
-
 fn interpret<L: Log<Value>>(
     runner: Interpreter,
     program: &Program,
@@ -181,15 +171,12 @@ fn interpret<L: Log<Value>>(
     write_value: bool,
 ) -> (Outcome<(Explored, Run)>, L) {
     let last = Last { event: None, callers: vec![None; program.scopes().labels()], inner };
-    let mut cps = Cps::new(program, Exact::new(program, world), last);
-    let outcome = runner.explore_and::<_, _, (), _>(
-        &mut cps,
-        program.scopes(),
-        program.entry(),
-        |cps, heap| ending(program, cps, heap, write_value),
-    );
+    let cps = Cps::new(program, Exact::new(program, world), last);
+    let outcome = runner.fixpoint(SmallStep::new(cps, program.scopes(), program.entry()));
+    let (limit, mut ended) = Stopped::split(outcome);
+    let ending = ended.look(|cps, heap| ending(program, cps, heap, write_value));
+    let (explored, cps) = (ended.explored(), ended.into_language());
     let at_line_start = cps.delta.runtime.at_line_start();
-    let (limit, (explored, ending)) = Stopped::split(outcome);
     let limit = limit.or(ending.as_ref().err().copied());
     let ending = ending.unwrap_or(Ending::Unfinished);
     let run = Run { ending, stats: explored.stats, at_line_start };

@@ -2,6 +2,7 @@
 //! [`Verdict`] that an analysis gives. It is a client of `aam-analyses`, as any other language is.
 
 mod analyze;
+mod compat;
 mod domain;
 mod explain;
 mod interpreter;

@@ -84,6 +84,13 @@ impl<V: Lattice> Log<V> for Events<V> {
     fn halted(&mut self, value: &V) {
         self.result.join(value);
     }
+
+    fn restart(&mut self) {
+        self.solution = Solution::default();
+        self.problems.clear();
+        self.arities.clear();
+        self.result = V::default();
+    }
 }
 
 /// Joins two problems that differ at most in their offending values.

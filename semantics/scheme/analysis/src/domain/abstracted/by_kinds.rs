@@ -5,6 +5,7 @@ use std::hash::BuildHasher;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, PoisonError};
 
+use aam_analyses::solver::shortcuts_are_off;
 use aam_analyses::{IdSet, Marks};
 use aam_primitives::Kinds;
 use rustc_hash::FxBuildHasher;
@@ -49,6 +50,9 @@ impl ByKinds {
         ids: u32,
         has_kind: impl Fn(u32) -> bool,
     ) -> IdSet {
+        if shortcuts_are_off() {
+            return objects.iter().filter(|&id| has_kind(id)).collect();
+        }
         RECENT.with_borrow_mut(|recent| {
             let (asked, answer) =
                 &mut recent[FxBuildHasher.hash_one((objects, kinds)) as usize % ANSWERS];

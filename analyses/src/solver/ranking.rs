@@ -1,8 +1,7 @@
 //! An order of the states in which each mostly comes after those that wake it.
 
+use aam_monads::StateId;
 use rustc_hash::FxHashSet;
-
-use crate::StateId;
 
 /// A reverse postorder of the graph of who has found or woken whom. A new state comes last, until the
 /// order is revised.
@@ -12,15 +11,15 @@ pub(super) struct Ranking {
     /// In the order in which they were met.
     edges: Vec<(StateId, StateId)>,
     known: FxHashSet<(StateId, StateId)>,
-    /// By state, and the other way round. Both may end early, where states are in the order of their
-    /// numbers.
+    /// Each state's rank, and each rank's state. A state that is newer than the last revision is in
+    /// neither, and its rank is its number.
     ranks: Vec<u32>,
     by_rank: Vec<StateId>,
     /// What the wakes since the last revision have cost.
     work: usize,
 }
 
-/// So little work is done sooner than it is put in order.
+/// Below this cost, skip computing the reverse postorder.
 const SHORT: usize = 1024;
 
 impl Ranking {
@@ -79,9 +78,10 @@ impl Ranking {
         let (mut seen, mut path) = (vec![false; self.states], Vec::new());
         self.by_rank.clear();
         for root in 0..self.states {
-            path.extend(
-                (!std::mem::replace(&mut seen[root], true)).then_some(StateId(root as u32)),
-            );
+            if !seen[root] {
+                seen[root] = true;
+                path.push(StateId(root as u32));
+            }
             while let Some(&state) = path.last() {
                 let Some(edge) = first[state.index()] else {
                     self.by_rank.extend(path.pop());
@@ -89,11 +89,16 @@ impl Ranking {
                 };
                 first[state.index()] = next[edge as usize];
                 let (_, to) = self.edges[edge as usize];
-                path.extend((!std::mem::replace(&mut seen[to.index()], true)).then_some(to));
+                if !seen[to.index()] {
+                    seen[to.index()] = true;
+                    path.push(to);
+                }
             }
         }
         self.by_rank.reverse();
         self.ranks.resize(self.states, 0);
-        (0..).zip(&self.by_rank).for_each(|(rank, state)| self.ranks[state.index()] = rank);
+        for (rank, state) in (0..).zip(&self.by_rank) {
+            self.ranks[state.index()] = rank;
+        }
     }
 }
