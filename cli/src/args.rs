@@ -266,6 +266,9 @@ pub struct LimitArgs {
     /// Stop an analysis when the process takes more memory than this
     #[arg(long, value_name = "MIB", default_value_t = 3072)]
     pub max_memory: usize,
+    /// Check that each result is a fixed point, by stepping every state once more with no cache
+    #[arg(long, help_heading = "Analysis")]
+    pub certify: bool,
 }
 
 /// A parser for one of these words, which also lists them in the help and in completions.

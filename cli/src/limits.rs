@@ -28,6 +28,7 @@ impl LimitArgs {
     pub fn runner(self) -> Runner<'static> {
         memory::release_freed(mib_to_bytes(self.max_memory));
         let runner = Runner::new().timeout(self.timeout.unwrap_or(TIMEOUT));
+        let runner = if self.certify { runner.certify() } else { runner };
         runner.max_states(self.max_states).on_progress(|stats| {
             progress::count_states(stats.states);
             ControlFlow::Continue(())

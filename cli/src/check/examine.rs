@@ -297,7 +297,7 @@ impl<'a> Examination<'a> {
     fn note_limit(&mut self, limit: Limit, verdict: &Verdict, pass: Pass) {
         let mut trouble = limits::analysis_trouble(limit, &verdict.report);
         trouble.diagnostic.name_file(verdict.report.program().sources()[0].name());
-        if pass == Pass::AsWritten || limit == Limit::Interrupted {
+        if pass == Pass::AsWritten || matches!(limit, Limit::Interrupted | Limit::Mistake(_)) {
             self.found.troubles.push(trouble);
         } else {
             let message = trouble.diagnostic.message;

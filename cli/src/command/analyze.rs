@@ -27,12 +27,12 @@ pub fn analyze(args: AnalyzeArgs) -> Outcome {
         note("an open program is analysed with a shared store");
     }
     let (limit, report, states) = args.limits.with_progress(|| {
-        let runner = args.limits.runner().leak_states();
+        let runner = args.limits.runner().leak_states().choose(choice);
         if args.graph == Some(GraphKind::States) {
-            let (limit, (report, states)) = Stopped::split(runner.graph_as(choice, &program));
+            let (limit, (report, states)) = Stopped::split(runner.graph(&program));
             (limit, report, Some(states))
         } else {
-            let (limit, report) = Stopped::split(runner.analyze_as(choice, &program));
+            let (limit, report) = Stopped::split(runner.analyze(&program));
             (limit, report, None)
         }
     });

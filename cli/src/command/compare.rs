@@ -53,7 +53,7 @@ pub fn compare(args: CompareArgs) -> Outcome {
 
 fn row(out: &mut dyn Write, flags: &str, program: &Program, limits: LimitArgs) -> io::Result<()> {
     let choice = Flags::parse_from(flags.split(' ')).analysis.choice();
-    let analyze = || Stopped::split(limits.runner().analyze_as(choice, program));
+    let analyze = || Stopped::split(limits.runner().choose(choice).analyze(program));
     let (limit, report) = limits.with_progress(analyze);
     let stats = report.stats();
     write!(out, "{flags:30} {:>9} {:>9.4} ", stats.states, stats.elapsed.as_secs_f64())?;

@@ -63,7 +63,8 @@ impl<'p> Verdict<'p> {
     ///
     /// `runner` gives each analysis its limits. The finer ones also have a limit on their steps, and
     /// count only if they finish. So the verdict does not depend on the machine's speed,
-    /// and it is stopped only if the first analysis is.
+    /// and it is stopped only if the first analysis is, or if one meets a
+    /// [`Mistake`](aam_analyses::Mistake).
     pub fn seek<'a>(
         program: &'p Program,
         runner: impl FnMut() -> Runner<'a>,
@@ -104,10 +105,13 @@ impl<'p> Verdict<'p> {
             choice.values = ValuesChoice::Constants;
             choice.gc = is_flow;
             choice.count = is_flow;
-            match runner().max_steps(steps).analyze_as(choice, program) {
+            match runner().max_steps(steps).choose(choice).analyze(program) {
                 Ok(report) => verdict.refine(choice, report),
                 Err(stopped) if matches!(stopped.limit(), Limit::Steps(_)) => {
                     too_slow = Some(store)
+                }
+                Err(stopped) if matches!(stopped.limit(), Limit::Mistake(_)) => {
+                    return Stopped::unless(Some(stopped.limit()), verdict);
                 }
                 Err(_) => break,
             }
@@ -121,7 +125,7 @@ impl<'p> Verdict<'p> {
     /// The verdict of one analysis. If that is stopped, it has the
     /// [errors so far](Report::errors_so_far).
     pub fn of(program: &'p Program, choice: Choice, runner: Runner) -> Result<Self, Stopped<Self>> {
-        let (limit, report) = Stopped::split(runner.analyze_as(choice, program));
+        let (limit, report) = Stopped::split(runner.choose(choice).analyze(program));
         let errors = if limit.is_some() { report.errors_so_far() } else { report.errors() };
         let verdict = Verdict {
             listed: faults(&errors).len(),
