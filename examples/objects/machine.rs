@@ -1,15 +1,27 @@
-//! The semantics. `?` ends a branch on which a term has no value.
+//! The step function. It is the interpreter and every analysis.
+//!
+//! Throughout, `m` is the monad, and `at` is the label of the code that is being run. A value is a
+//! set, so a step may have several successors. It names each by `m.goto` or `m.end`, and a step that
+//! names none is the end of its path.
 
-use aam_analyses::domain::*;
-use aam_analyses::prelude::*;
+use aam_analyses::domain::{Comparison, Numeric, Objects, Trace};
+use aam_analyses::{Effects, End, Label, Language, Semantics, Split, Tracer};
 
-use super::code::{Code, Op, Program};
-use super::value::{CLOSURE, NUMBER, OBJECT, TEXT, Value};
+use crate::code::{Code, Completion, Program};
+use crate::primitive::{self, stuck_unless};
+use crate::syntax::Primitive;
+use crate::value::{CLOSURE, NUMBER, Value};
 
 pub struct Machine<'p, N> {
     pub program: &'p Program,
-    /// An analysis gets any number as its input.
+    /// Gives the next number of the input. For an analysis, that is any number.
     pub input: &'p mut dyn FnMut() -> N,
+}
+
+/// The functions that a call may enter, and what `this` is in them.
+struct Callee<N> {
+    functions: Value<N>,
+    this: Value<N>,
 }
 
 impl<N: Numeric> Language for Machine<'_, N> {
@@ -22,170 +34,185 @@ impl<N: Numeric> Language for Machine<'_, N> {
 
 impl<N: Numeric, M: Effects<Value<N>>> Semantics<M> for Machine<'_, N> {
     fn step(&mut self, m: &mut M, at: Label) {
-        match self.program.syntax[at].1 {
-            Code::Goto(next) => m.goto(next),
-            Code::Push(first, frame) => {
+        match *self.program.code(at) {
+            Code::Variable(_) | Code::Assign { .. } | Code::Function(_) | Code::Primitive(..) => {
+                self.complete(m, at, Completion::Return);
+            }
+            Code::Throw(value) => self.complete(m, value, Completion::Throw),
+            Code::Push { first, frame } => {
                 m.push(frame);
                 m.goto(first);
             }
-            Code::Op(Op::If, ref parts) => _ = self.branch(m, parts),
-            Code::Op(ref op @ (Op::Call | Op::Method), ref all) => _ = self.call(m, at, op, all),
-            Code::Op(Op::Throw, ref thrown) => _ = self.leave(m, thrown[0], true),
-            _ => _ = self.leave(m, at, false),
+            Code::Goto(next) => m.goto(next),
+            Code::If { test, then, otherwise } => self.branch(m, test, then, otherwise),
+            Code::Call { callee, ref arguments } => self.call_function(m, at, callee, arguments),
+            Code::MethodCall { object, key, ref arguments } => {
+                self.call_method(m, at, object, key, arguments);
+            }
+            Code::Frame(_) => unreachable!("a frame is pushed, and no step goes to it"),
         }
     }
-}
-
-/// A short name for the one bound.
-trait Fx<N>: Effects<Value<N>> {}
-impl<N, M: Effects<Value<N>>> Fx<N> for M {}
-
-/// A step goes on with the values that fit, and may be stuck on the others.
-fn require(m: &mut impl Monad, holds: bool) {
-    (!holds).then(|| m.end(End::Stuck));
 }
 
 impl<N: Numeric> Machine<'_, N> {
-    /// Returns or throws the value of a term to the top frame.
-    fn leave(&mut self, m: &mut impl Fx<N>, term: Label, throws: bool) -> Option<()> {
-        let (value, _) = self.eval(m, term)?;
-        m.pop(|m, frame| {
-            let (variable, next) = match frame.map(|frame| &self.program.syntax[frame].1) {
-                Some(&Code::Frame(catches, x, next)) if catches == throws => (x, next),
-                Some(_) => self.program.passing[usize::from(throws)],
-                None => return m.end(if throws { End::Stuck } else { End::Final }),
-            };
-            m.bind(variable, &value);
-            m.goto(next);
-        });
-        Some(())
-    }
-
-    /// On each branch of a comparison with a number, a variable keeps what leads there.
-    fn branch(&mut self, m: &mut impl Fx<N>, parts: &[Label]) -> Option<()> {
-        let (test, operands) = self.eval(m, parts[0])?;
-        m.msum(test.truths(), |m, truth| {
-            if let Code::Op(Op::Compare(how), ref terms) = self.program.syntax[parts[0]].1 {
-                let how = if truth { how } else { !how };
-                for (side, how) in [(0, how), (1, how.flipped())] {
-                    let (value, other) = (&operands[side], &operands[1 - side]);
-                    if let (&Code::Variable(x), NUMBER) =
-                        (&self.program.syntax[terms[side]].1, other.kinds())
-                    {
-                        let number = value.number.refine(how, &other.number);
-                        m.refine(x, &Value { number, ..value.clone() });
-                    }
-                }
+    /// The value of a simple term, or `None` if it is surely stuck.
+    fn eval(&mut self, m: &mut impl Effects<Value<N>>, at: Label) -> Option<Value<N>> {
+        let value = match *self.program.code(at) {
+            Code::Variable(variable) => m.lookup(variable)?.clone(),
+            Code::Assign { variable, value } => {
+                let value = self.eval(m, value)?;
+                m.assign(variable, &value);
+                Value::nil()
             }
-            m.goto(parts[if truth { 1 } else { 2 }]);
-        });
-        Some(())
-    }
-
-    fn call(&mut self, m: &mut impl Fx<N>, at: Label, op: &Op, all: &[Label]) -> Option<()> {
-        let all = self.eval_all(m, all)?;
-        let (heads, args) = all.split_at(if *op == Op::Method { 2 } else { 1 });
-        let mut callees = vec![(Value { nil: true, ..Value::default() }, heads[0].clone())];
-        if let [object, key] = heads {
-            require(m, is_place(object, key));
-            let each = object.objects.iter().map(Objects::of);
-            let each = each.map(|objects| Value { objects, ..Value::default() });
-            callees = each.map(|this| (this.clone(), get(&mut m.heap(at), &this, key))).collect();
-        }
-        require(m, callees.iter().all(|(_, f)| f.kinds() & !CLOSURE == 0));
-        let arguments = m.arguments(args, Value::split);
-        let each = callees.iter().flat_map(|(this, f)| f.closures.iter().map(move |&f| (this, f)));
-        m.msum(each, |m, (this, f)| match self.program.syntax[f.label].1 {
-            Code::Function(ref variables, body) if variables.len() == 2 + args.len() => {
-                m.call(at, f, this.objects.iter().next(), &arguments, |m, args| {
-                    let itself = Value { closures: [f].into(), ..Value::default() };
-                    let values = [&itself, this].into_iter().chain(args);
-                    variables.iter().zip(values).for_each(|(&x, value)| _ = m.bind(x, value));
-                    m.goto(body);
-                });
+            Code::Function(_) => Value::closure(m.close(at)),
+            Code::Primitive(ref primitive, ref operands) => {
+                let operands = self.eval_all(m, operands)?;
+                primitive::apply(m, at, primitive, &operands, self.input)
             }
-            _ => m.end(End::Stuck),
-        });
-        Some(())
+            _ => unreachable!("the parser leaves only simple terms as operands"),
+        };
+        if value.is_empty() { None } else { Some(value) }
     }
 
-    fn eval_all(&mut self, m: &mut impl Fx<N>, all: &[Label]) -> Option<Vec<Value<N>>> {
-        all.iter().map(|&at| Some(self.eval(m, at)?.0)).collect()
-    }
-
-    /// Gives the values of its operands too.
-    fn eval(&mut self, m: &mut impl Fx<N>, at: Label) -> Option<(Value<N>, Vec<Value<N>>)> {
-        let (mut it, mut operands) = (Value::default(), Vec::new());
-        match self.program.syntax[at].1 {
-            Code::Variable(x) => it = m.lookup(x)?.clone(),
-            Code::Assign(x, to) => {
-                it.nil = self.eval(m, to).map(|to| _ = m.assign(x, &to.0)).is_some()
-            }
-            Code::Op(ref op, ref all) => {
-                operands = self.eval_all(m, all)?;
-                let (value, fit) = self.apply(&mut m.heap(at), at, op, &operands);
-                require(m, fit);
-                it = value;
-            }
-            _ => it.closures = [m.close(at)].into(),
-        }
-        (it.kinds() != 0).then_some((it, operands))
-    }
-
-    /// Gives the result, and whether the operands surely fit.
-    fn apply(
+    fn eval_all(
         &mut self,
-        heap: &mut dyn Heap<Value<N>>,
-        at: Label,
-        op: &Op,
-        all: &[Value<N>],
-    ) -> (Value<N>, bool) {
-        let (mut it, mut fit) = (Value::<N>::default(), true);
-        let are_alike = matches!(all.iter().fold(0, |kinds, x| kinds | x.kinds()), NUMBER | TEXT);
-        match (op, all) {
-            (&Op::Number(number), _) => it.number = N::of(number),
-            (Op::Text(text), _) => it.text.0 = Strings::of(text.as_str()),
-            (Op::NumberInput, _) => it.number = (self.input)(),
-            (Op::TextInput, _) => {
-                let text = (self.input)().constant().map(|number| Strings::of(number.to_string()));
-                it.text = (text.unwrap_or(Strings::any()), Taint::of(at));
-            }
-            (Op::Clean, [x]) => {
-                it = Value { text: (x.text.0.clone(), Taint::default()), ..x.clone() }
-            }
-            (&Op::Arithmetic(op), [a, b]) => {
-                let Applied { value, may_fail, .. } = a.number.apply(op, &b.number, Overflow::Fail);
-                it.number = value;
-                if op == Operation::Add && a.kinds() & b.kinds() & TEXT != 0 {
-                    it.text = (a.text.0.concat(&b.text.0), &a.text.1 | &b.text.1);
-                }
-                fit = !may_fail && are_alike && it.kinds() != 0;
-            }
-            (Op::Compare(Comparison::Equal), [a, b]) => it.truth = a.equals(b, heap),
-            (Op::Compare(Comparison::NotEqual), [a, b]) => it.truth = !a.equals(b, heap),
-            (&Op::Compare(how), [a, b]) => (it.truth, fit) = (a.compare(how, b), are_alike),
-            (Op::Object(keys), _) => {
-                let fields = keys.iter().map(|key| key.as_str().into()).zip(all.iter().cloned());
-                it.objects = Objects::create(heap, fields);
-            }
-            (Op::Get, [object, key]) => (it, fit) = (get(heap, object, key), is_place(object, key)),
-            (Op::Set, [object, key, value]) => {
-                fit = is_place(object, key);
-                object.objects.set(heap, key.text.0.known(), value);
-                it.nil = !object.objects.is_empty() && !key.text.0.is_empty();
-            }
-            _ => it.nil = true,
-        }
-        (it, fit)
+        m: &mut impl Effects<Value<N>>,
+        terms: &[Label],
+    ) -> Option<Vec<Value<N>>> {
+        terms.iter().map(|&term| self.eval(m, term)).collect()
     }
-}
 
-fn is_place<N: Numeric>(object: &Value<N>, key: &Value<N>) -> bool {
-    object.kinds() == OBJECT && key.kinds() == TEXT
-}
+    /// Returns or throws the value of a simple term, to each frame that can be on top of the stack.
+    fn complete(&mut self, m: &mut impl Effects<Value<N>>, term: Label, completion: Completion) {
+        let Some(value) = self.eval(m, term) else { return };
+        m.pop(|m, top| {
+            let Some(top) = top else {
+                return m.end(match completion {
+                    Completion::Return => End::Final,
+                    Completion::Throw => End::Stuck,
+                });
+            };
+            // A value passes one frame in each step, so a throw ends even on a cyclic abstract stack.
+            let frame = match (self.program.code(top), completion) {
+                (Code::Frame(frame), _) if frame.awaits == completion => frame,
+                (_, Completion::Return) => &self.program.return_again,
+                (_, Completion::Throw) => &self.program.throw_again,
+            };
+            m.bind(frame.variable, &value);
+            m.goto(frame.next);
+        });
+    }
 
-/// A field that is absent is nil.
-fn get<N: Numeric>(heap: &mut dyn Heap<Value<N>>, of: &Value<N>, key: &Value<N>) -> Value<N> {
-    let Field { value, may_be_absent, .. } = of.objects.get(heap, key.text.0.known());
-    Value { nil: value.nil || may_be_absent, ..value }
+    fn branch(
+        &mut self,
+        m: &mut impl Effects<Value<N>>,
+        test: Label,
+        then: Label,
+        otherwise: Label,
+    ) {
+        let next = |holds| if holds { then } else { otherwise };
+        let Code::Primitive(Primitive::Compare(comparison), ref terms) = *self.program.code(test)
+        else {
+            let Some(value) = self.eval(m, test) else { return };
+            return m.msum(value.truths(), |m, holds| m.goto(next(holds)));
+        };
+
+        // On each branch of a comparison, its operands are known to have passed it, or to have failed.
+        let Some(left) = self.eval(m, terms[0]) else { return };
+        let Some(right) = self.eval(m, terms[1]) else { return };
+        let truths = primitive::compare(m, test, comparison, &left, &right);
+        m.msum(truths, |m, holds| {
+            let known = if holds { comparison } else { !comparison };
+            self.refine(m, terms[0], &left, known, &right);
+            self.refine(m, terms[1], &right, known.flipped(), &left);
+            m.goto(next(holds));
+        });
+    }
+
+    /// If `term` is a variable, it keeps only those of its numbers that compare so with `bound`.
+    fn refine(
+        &self,
+        m: &mut impl Effects<Value<N>>,
+        term: Label,
+        value: &Value<N>,
+        comparison: Comparison,
+        bound: &Value<N>,
+    ) {
+        if let Code::Variable(variable) = *self.program.code(term)
+            && bound.must_be(NUMBER)
+        {
+            let number = value.number.refine(comparison, &bound.number);
+            m.refine(variable, &Value { number, ..value.clone() });
+        }
+    }
+
+    fn call_function(
+        &mut self,
+        m: &mut impl Effects<Value<N>>,
+        at: Label,
+        callee: Label,
+        arguments: &[Label],
+    ) {
+        let Some(functions) = self.eval(m, callee) else { return };
+        let Some(arguments) = self.eval_all(m, arguments) else { return };
+        self.enter(m, at, &[Callee { functions, this: Value::nil() }], &arguments);
+    }
+
+    fn call_method(
+        &mut self,
+        m: &mut impl Effects<Value<N>>,
+        at: Label,
+        object: Label,
+        key: Label,
+        arguments: &[Label],
+    ) {
+        let Some(object) = self.eval(m, object) else { return };
+        let Some(key) = self.eval(m, key) else { return };
+        let Some(arguments) = self.eval_all(m, arguments) else { return };
+        stuck_unless(m, primitive::names_a_field(&object, &key));
+
+        // Each object is taken by itself, so that a method gets only the objects that have it as `this`.
+        let mut callees = Vec::new();
+        for address in object.objects.iter() {
+            let this = Value::objects(Objects::of(address));
+            let functions = primitive::get(m, at, &this, &key);
+            callees.push(Callee { functions, this });
+        }
+        self.enter(m, at, &callees, &arguments);
+    }
+
+    /// Goes to the body of each function that can be called.
+    fn enter(
+        &self,
+        m: &mut impl Effects<Value<N>>,
+        at: Label,
+        callees: &[Callee<N>],
+        arguments: &[Value<N>],
+    ) {
+        stuck_unless(m, callees.iter().all(|callee| callee.functions.must_be(CLOSURE)));
+        let mut targets = Vec::new();
+        for Callee { functions, this } in callees {
+            targets.extend(functions.closures.iter().map(|&closure| (closure, this)));
+        }
+
+        // A policy may choose the callee's context by the kinds of the arguments, or by the receiver.
+        let by_kind = m.arguments(arguments, Value::split);
+        m.msum(targets, |m, (closure, this)| {
+            let Code::Function(function) = self.program.code(closure.label) else {
+                unreachable!("only functions are closed over")
+            };
+            if function.parameters.len() != arguments.len() {
+                return m.end(End::Stuck);
+            }
+            let receiver = this.objects.iter().next();
+            m.call(at, closure, receiver, &by_kind, |m, arguments| {
+                m.bind(function.itself, &Value::closure(closure));
+                m.bind(function.this, this);
+                for (&parameter, argument) in function.parameters.iter().zip(arguments) {
+                    m.bind(parameter, argument);
+                }
+                m.goto(function.body);
+            });
+        });
+    }
 }
