@@ -28,7 +28,7 @@ pub struct Explored {
 /// the fixed point, or take it apart by [`into_language`](Fixpoint::into_language).
 ///
 /// ```
-/// # use aam_tutorial::lambda::{machine::{Labelled, Machine}, terms::twice};
+/// # use aam_tutorial::lambda::{machine::Labelled, terms::twice};
 /// # let term = Labelled::new(&twice()).unwrap();
 /// # use aam_analyses::machine::*;
 /// // The tutorial's machine.

@@ -106,26 +106,26 @@ pub mod search {
 /// What a recursive evaluator needs: `use aam_analyses::direct::*`.
 pub mod direct {
     pub use crate::{
-        Addr, BigStep, Binding, Choice, Closure, Direct, Eval, Evaluate, Exit, Heap, Interpreter,
-        Label, Language, Lattice, NoValue, Outcome, Resolver, Runner, Solution, Solves, Syntax,
-        Tracer,
+        Addr, BigStep, Binding, Closure, Direct, Eval, Evaluate, Exit, Heap, Interpreter, Label,
+        Language, Lattice, NoValue, Outcome, Resolver, Runner, Solution, Solves, Stopped, Syntax,
+        Tracer, Unbound,
     };
 }
 
 /// What a small-step machine on labelled code needs: `use aam_analyses::machine::*`.
 pub mod machine {
     pub use crate::{
-        Addr, Binding, Choice, Closure, Effects, End, Heap, Interpreter, Label, Language, Lattice,
-        Monad, MonadPlus, Outcome, Resolver, Runner, Semantics, SmallStep, Solution, Solves,
-        Syntax, Tracer,
+        Addr, Binding, Closure, Effects, End, Heap, Interpreter, Label, Language, Lattice, Monad,
+        MonadPlus, Outcome, Resolver, Runner, Semantics, SmallStep, Solution, Solves, Stopped,
+        Syntax, Tracer, Unbound,
     };
 }
 
 /// What a machine whose control is a term needs: `use aam_analyses::terms::*`.
 pub mod terms {
     pub use crate::{
-        Addr, Choice, End, Heap, Interpreter, Label, Language, Lattice, Monad, MonadPlus,
-        MonadState, Outcome, Plain, Runner, Semantics, Solves, Tag, TermEffects, TermLanguage,
+        Addr, End, Heap, Interpreter, Label, Language, Lattice, Monad, MonadPlus, MonadState,
+        Outcome, Plain, Runner, Semantics, Solves, Stopped, Tag, TermEffects, TermLanguage,
         TermMachine, Tracer,
     };
 }

@@ -1,6 +1,6 @@
 use std::collections::BTreeSet;
 
-use aam_analyses::prelude::*;
+use aam_analyses::machine::*;
 
 /// A term of the lambda calculus. Results name a lambda by its parameter.
 #[derive(Clone, Debug)]
@@ -40,8 +40,12 @@ fn label(term: &Term, r: &mut Resolver<Code>) -> Result<Label, Unbound> {
 /// A value is a set of closures. In a concrete run it has one.
 type Value = BTreeSet<Closure>;
 
-/// The machine, and the lambdas that it has ended with.
-pub struct Cesk<'p>(&'p Syntax<Code>, BTreeSet<char>);
+/// The machine.
+pub struct Cesk<'p> {
+    syntax: &'p Syntax<Code>,
+    /// The lambdas that it has ended with.
+    pub results: BTreeSet<char>,
+}
 
 impl Language for Cesk<'_> {
     type Val = Value;
@@ -53,7 +57,7 @@ impl Language for Cesk<'_> {
 
 impl<M: Effects<Value>> Semantics<M> for Cesk<'_> {
     fn step(&mut self, m: &mut M, at: Label) {
-        let Cesk(syntax, results) = self;
+        let Cesk { syntax, results } = self;
         let value = match syntax[at] {
             Code::Var(x) => m.lookup(x).cloned().unwrap_or_default(),
             Code::Lambda { .. } => Value::from([m.close(at)]),
@@ -101,10 +105,17 @@ impl Labelled {
         label(term, &mut resolver).ok().map(|entry| Labelled(resolver.finish(), entry))
     }
 
+    /// The machine at the start of the term, for a runner to solve.
+    pub fn problem(&self) -> SmallStep<'_, Cesk<'_>> {
+        let Labelled(syntax, entry) = self;
+        SmallStep::new(Cesk { syntax, results: BTreeSet::new() }, syntax.scopes(), *entry)
+    }
+
     /// The lambdas that the term can evaluate to, on any stack.
-    pub fn run<'p, I>(&'p self, on: impl Explores<Cesk<'p>, I>) -> Outcome<BTreeSet<char>> {
-        let mut machine = Cesk(&self.0, BTreeSet::new());
-        let outcome = on.explore(&mut machine, self.0.scopes(), self.1);
-        Stopped::map(outcome, |_| machine.1)
+    pub fn run<'p, I>(
+        &'p self,
+        runner: impl Solves<SmallStep<'p, Cesk<'p>>, I>,
+    ) -> Outcome<BTreeSet<char>> {
+        Stopped::map(runner.fixpoint(self.problem()), |fixpoint| fixpoint.into_language().results)
     }
 }

@@ -1,6 +1,6 @@
 //! The tutorial's machine for the lambda calculus, on several stacks.
 
-use aam_analyses::prelude::*;
+use aam_analyses::{Concrete, Fresh, GcT, KCfa, PerPath, Runner, Widened, ZeroCfa};
 use aam_tutorial::lambda::{machine, terms};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
