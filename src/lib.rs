@@ -80,7 +80,7 @@ pub use aam_analyses::{
 };
 
 // Asking what a run has found.
-pub use aam_analyses::{Calls, Link, Solution};
+pub use aam_analyses::{Calls, Link, Observer, Solution};
 
 // Stacks.
 pub use aam_analyses::{

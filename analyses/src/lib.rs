@@ -38,7 +38,7 @@ pub use settings::DEFAULT_MAX_HEAP;
 pub use solver::Engine;
 
 // Asking what a run has found.
-pub use solution::{Calls, Link, Solution};
+pub use solution::{Calls, Link, Observer, Solution};
 
 // Stacks.
 pub use aam_machine::{Env, Store, Time, Transformer, With};

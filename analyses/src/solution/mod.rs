@@ -11,12 +11,14 @@ use aam_monads::{Label, Lattice, Marks, Sparse};
 pub use calls::Calls;
 use flows::Flows;
 pub use flows::Link;
+pub use record::Observer;
 
 /// What a run has found: a [`Transformer`](crate::Transformer) that watches the machine, and answers
 /// questions afterwards. `V` is the language's value.
 ///
 /// Lend it to a run with `runner.with(&mut solution)`. A run that has none pays nothing for it. It
 /// also asks for narrowing, so on a store for each program point its values are those after that.
+/// To leave the run as it is, lend its [`observer`](Solution::observer) instead.
 /// If the run was stopped, they are just the ones that had been found by then.
 ///
 /// To watch every read and write takes time. A language that needs only reachability and values may

@@ -7,7 +7,20 @@ use aam_monads::{Addr, End, Label, Lattice};
 
 use super::Solution;
 
+/// Fills a [`Solution`] in, and leaves the run just as it would be without. It is from
+/// [`Solution::observer`].
+#[derive(Debug)]
+pub struct Observer<'s, V>(&'s mut Solution<V>);
+
 impl<V: Lattice> Solution<V> {
+    /// A transformer that fills this solution in, and asks nothing of the run: neither narrowing, nor
+    /// to be shown each read and each return. So the run takes the same steps as it would alone.
+    ///
+    /// The solution then answers every question but [`why`](Solution::why), which needs the reads.
+    pub fn observer(&mut self) -> Observer<'_, V> {
+        Observer(self)
+    }
+
     fn note_live<M: Machine<Val = V>>(&mut self, m: &mut View<M>, at: Label) {
         let scopes = m.scopes();
         for &variable in scopes.free(at).iter().chain(scopes.globals(at)) {
@@ -18,6 +31,58 @@ impl<V: Lattice> Solution<V> {
     }
 }
 
+impl<M: Machine<Val = V>, V: Lattice> Transformer<M> for Observer<'_, V> {
+    type State = ();
+    const SEES_READS: bool = false;
+
+    fn restart(&mut self) {
+        *self.0 = Solution::default();
+    }
+
+    fn before_step(&mut self, m: &mut View<M>, at: Label) {
+        self.0.reach(at);
+        self.0.note_live(m, at);
+    }
+
+    fn end(&mut self, m: &mut View<M>, how: End) {
+        if how == End::Stuck {
+            self.0.stuck.insert(m.code());
+        }
+    }
+
+    fn write(&mut self, m: &mut View<M>, write: &mut Write<V>) {
+        let Some(value) = write.instead.as_ref().or(write.value) else { return };
+        let context = m.origin(write.addr).map(|(_, context)| context).unwrap_or_default();
+        self.0.give(write.label, value);
+        self.0.by_context.entry((write.label, context)).or_default().join(value);
+    }
+
+    fn call(&mut self, m: &mut View<M>, site: Label, procedure: Label, time: Context) -> Context {
+        self.0.reach(procedure);
+        self.0.calls.insert((site, procedure, m.code()));
+        if time != Context::default() {
+            self.0.entries.entry(time).or_insert((site, m.now()));
+        }
+        time
+    }
+
+    fn pop(&mut self, _: &mut View<M>, frame: Option<Label>) {
+        if let Some(frame) = frame {
+            self.0.reach(frame);
+        }
+    }
+
+    /// A shared store can grow after a state's last step, at the addresses that the step did not read.
+    fn review(&mut self, m: &mut StateView<M>, at: Label) -> ControlFlow<()> {
+        if !m.store_is_shared() {
+            return ControlFlow::Break(());
+        }
+        self.0.note_live(m, at);
+        ControlFlow::Continue(())
+    }
+}
+
+/// A solution that is lent itself does all that its [`Observer`] does, and follows each value too.
 impl<M: Machine<Val = V>, V: Lattice> Transformer<M> for Solution<V> {
     type State = ();
 
@@ -31,15 +96,12 @@ impl<M: Machine<Val = V>, V: Lattice> Transformer<M> for Solution<V> {
     }
 
     fn before_step(&mut self, m: &mut View<M>, at: Label) {
-        self.reach(at);
         self.flows.start(at);
-        self.note_live(m, at);
+        self.observer().before_step(m, at);
     }
 
     fn end(&mut self, m: &mut View<M>, how: End) {
-        if how == End::Stuck {
-            self.stuck.insert(m.code());
-        }
+        self.observer().end(m, how);
     }
 
     fn read(&mut self, m: &mut View<M>, addr: Addr, instead: &mut Option<V>) {
@@ -49,32 +111,21 @@ impl<M: Machine<Val = V>, V: Lattice> Transformer<M> for Solution<V> {
     }
 
     fn write(&mut self, m: &mut View<M>, write: &mut Write<V>) {
-        let Some(value) = write.instead.as_ref().or(write.value) else { return };
-        let context = m.origin(write.addr).map(|(_, context)| context).unwrap_or_default();
-        self.give(write.label, value);
-        self.by_context.entry((write.label, context)).or_default().join(value);
-        self.flows.write(write.addr, write.label, value);
+        self.observer().write(m, write);
+        if let Some(value) = write.instead.as_ref().or(write.value) {
+            self.flows.write(write.addr, write.label, value);
+        }
     }
 
     fn call(&mut self, m: &mut View<M>, site: Label, procedure: Label, time: Context) -> Context {
-        self.reach(procedure);
-        self.calls.insert((site, procedure, m.code()));
-        if time != Context::default() {
-            self.entries.entry(time).or_insert((site, m.now()));
-        }
-        time
+        self.observer().call(m, site, procedure, time)
     }
 
-    fn pop(&mut self, _: &mut View<M>, frame: Option<Label>) {
-        frame.into_iter().for_each(|frame| self.reach(frame));
+    fn pop(&mut self, m: &mut View<M>, frame: Option<Label>) {
+        self.observer().pop(m, frame);
     }
 
-    /// A shared store can grow after a state's last step, at the addresses that the step did not read.
     fn review(&mut self, m: &mut StateView<M>, at: Label) -> ControlFlow<()> {
-        if !m.store_is_shared() {
-            return ControlFlow::Break(());
-        }
-        self.note_live(m, at);
-        ControlFlow::Continue(())
+        self.observer().review(m, at)
     }
 }

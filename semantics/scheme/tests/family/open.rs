@@ -164,3 +164,13 @@ fn an_open_program_stops_an_analysis_whose_store_is_not_shared() {
     let stopped = <Runner>::new().analyze_as(choice("flow"), &open).err().map(|it| it.limit());
     assert_eq!(stopped, Some(Limit::GaveUp));
 }
+
+#[test]
+fn an_open_program_stops_a_solver_that_wakes_nobody() {
+    let text = b"(define-library (l) (export f) (import (scheme base))
+                   (begin (define (f x) (if (string? x) (car x) 1))))";
+    let open = Frontend::new().open("l.sld", text).unwrap().program();
+    assert_eq!(<Runner>::new().certify().analyze(&open).unwrap().errors().len(), 1);
+    let stopped = <Runner>::new().engine(Engine::Frontier).analyze(&open).err();
+    assert_eq!(stopped.map(|stopped| stopped.limit()), Some(Limit::NeedsWaking));
+}
