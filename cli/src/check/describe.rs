@@ -5,10 +5,10 @@ use monadic_aam::scheme::OpenProgram;
 use monadic_aam::{Finding, Program, Report, ValuesChoice};
 
 use super::finding::{DowngradeReason, Error, rule};
-use super::noise::{MOST_WEAK, is_silenced};
+use super::noise::MOST_WEAK;
 use crate::advice::Adviser;
 use crate::diagnostic::Label;
-use crate::location::{Location, source_of};
+use crate::location::Location;
 
 /// An error for each of the findings. If there is a `reason`, all of them are warnings.
 pub fn describe(
@@ -72,12 +72,11 @@ fn looks_misspelt(error: &Error) -> bool {
 }
 
 pub fn error(program: &Program, finding: &Finding, adviser: &Adviser) -> Error {
-    let rule = rule(finding.fault);
     Error {
         location: Location::within(program, finding.span),
         certain: finding.certain,
         fails_if_reached: false,
-        rule,
+        rule: rule(finding.fault),
         message: finding.message.clone(),
         causes: Vec::new(),
         help: adviser.on(finding.fault, &finding.message, finding.span),
@@ -87,6 +86,6 @@ pub fn error(program: &Program, finding: &Finding, adviser: &Adviser) -> Error {
         is_witnessed: false,
         is_unlisted: false,
         also: Vec::new(),
-        is_silenced: is_silenced(source_of(program, finding.span), finding.span, rule),
+        is_silenced: false,
     }
 }

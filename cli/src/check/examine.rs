@@ -10,7 +10,7 @@ use monadic_aam::{Ending, Finding, Limit, Program, Stopped, Trial, Verdict};
 
 use super::describe::describe;
 use super::finding::{DowngradeReason, Examined, ListedError, Procedure};
-use super::noise::quieten;
+use super::noise::{mark_silenced, quieten};
 use super::sealed::{self, Effort};
 use super::widen::Obstacles;
 use crate::args::CheckArgs;
@@ -116,6 +116,7 @@ impl<'a> Examination<'a> {
 
     fn finish(mut self) -> Examined {
         self.errors.sort_by_key(|listed| listed.span);
+        mark_silenced(&mut self.errors, self.open.sources());
         let errors = self.errors.into_iter().map(|listed| listed.error).collect();
         Examined { errors: quieten(errors), ..self.found }
     }

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use monadic_aam::datum::{Source, Span};
 
-use super::finding::{DowngradeReason, Error};
+use super::finding::{DowngradeReason, Error, ListedError};
 
 const MARKER: &str = "aam: ignore";
 
@@ -37,9 +37,23 @@ pub fn quieten(mut errors: Vec<Error>) -> Vec<Error> {
     kept
 }
 
+/// Marks the errors that a comment silences. They must be in the order of their places.
+pub fn mark_silenced(errors: &mut [ListedError], sources: &[Source]) {
+    for in_file in errors.chunk_by_mut(|a, b| a.span.file == b.span.file) {
+        let source = &sources[in_file[0].span.file.0 as usize];
+        // Scanning a long line once for each of its errors would take quadratic time.
+        if !source.text().contains(MARKER) {
+            continue;
+        }
+        for ListedError { span, error, .. } in in_file {
+            error.is_silenced = is_silenced(source, *span, error.rule);
+        }
+    }
+}
+
 /// Whether `; aam: ignore` ends the line on which the place starts, or stands alone on the line
 /// above. If the names of rules follow it, it is for those alone.
-pub fn is_silenced(source: &Source, span: Span, rule: &str) -> bool {
+fn is_silenced(source: &Source, span: Span, rule: &str) -> bool {
     let (text, at) = (source.text(), span.start as usize);
     let start = text[..at].rfind('\n').map_or(0, |newline| newline + 1);
     let above = text[..start.saturating_sub(1)].rsplit('\n').next().unwrap_or_default();
@@ -59,7 +73,9 @@ fn comment(code: &str) -> Option<&str> {
     let (mut in_string, mut chars) = (false, code.char_indices());
     while let Some((at, c)) = chars.next() {
         match c {
-            '\\' => _ = chars.next(),
+            '\\' => {
+                chars.next();
+            }
             '"' => in_string = !in_string,
             ';' if !in_string && !code[..at].ends_with('#') => return Some(&code[at..]),
             _ => {}
