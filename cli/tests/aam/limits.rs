@@ -28,6 +28,23 @@ fn a_limit_inside_a_primitive_has_its_flag_and_its_place() {
     aam("run main.scm --max-heap 1", source).says(3, &["1 MiB (--max-heap)", "main.scm:3:1"]);
 }
 
+/// Without the limit, each of these calls would take long. Only a stop inside the call has a place.
+#[test]
+fn no_handler_catches_a_limit_inside_a_primitive() {
+    let strings = "(define s (make-string 1000000)) (define t (string-copy s))";
+    for call in [
+        "(equal? (make-list 100000 s) (make-list 100000 t))",
+        "(apply string-ci=? (make-list 100000 s))",
+        "(apply + (make-list 100000 (/ 1 (expt 7 100000))))",
+        "(write-simple (shared 60) (open-output-string))",
+    ] {
+        let source = format!("{SHARED} {strings} (guard (e (#t (display 'caught)))\n{call})");
+        let ran = aam("run main.scm --timeout 0.5", source);
+        ran.says(3, &["(--timeout)", "main.scm:2:"]);
+        assert_eq!(ran.out, "", "{call}");
+    }
+}
+
 #[test]
 fn writing_the_result_is_limited() {
     let ran = aam("run main.scm --result --timeout 0.05", format!("{SHARED} (shared 60)"));
@@ -135,6 +152,14 @@ mod ctrl_c {
             let out = interrupted(&folder, words, catches_interrupts);
             assert!(out.contains(expected), "{words}: {out}");
         }
+    }
+
+    #[test]
+    fn a_test_of_rules_generates_no_more_programs() {
+        let rules = "(define-language (e ::= go (not e))) (start : e -> e e) (--> (not e) e strip)";
+        let folder = Folder::of(&[("m.rules", rules)]);
+        let words = "rules test m.rules --programs 4000000000";
+        assert_eq!(interrupted(&folder, words, catches_interrupts), "");
     }
 
     #[test]

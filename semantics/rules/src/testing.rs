@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use aam_analyses::prelude::*;
 use aam_analyses::search::StateId;
-use aam_analyses::{ContextChoice, StoreChoice, ValuesChoice};
+use aam_analyses::{ContextChoice, StoreChoice, ValuesChoice, budget};
 use rustc_hash::FxHashSet;
 
 use crate::analysis::Analysis;
@@ -225,6 +225,10 @@ impl Rules {
         let mut generator =
             Generator::new(&self.definition.grammar, self.definition.programs, examples, seed);
         for index in 0..programs {
+            // After an interrupt, or past a limit around the whole test, nothing more would finish.
+            if budget::charge(0).is_err() {
+                break;
+            }
             // Small programs come first, so that a failure is shown on one.
             let Some(text) = generator.program((5 + 50 * index / programs) as u32) else {
                 continue;
@@ -262,6 +266,7 @@ fn any_choice(rng: &mut fastrand::Rng) -> Choice {
     choice.store = [StoreChoice::Shared, StoreChoice::Flow, StoreChoice::Path][rng.usize(..3)];
     choice.values =
         [ValuesChoice::Types, ValuesChoice::Signs, ValuesChoice::Constants][rng.usize(..3)];
-    (choice.gc, choice.count) = (rng.u8(..4) > 0, rng.u8(..4) > 0);
+    choice.gc = rng.u8(..4) > 0;
+    choice.count = rng.u8(..4) > 0;
     choice
 }
