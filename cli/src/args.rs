@@ -240,7 +240,9 @@ impl AnalysisArgs {
         choice.context = self.context.unwrap_or_default();
         choice.store = self.store.unwrap_or_default();
         choice.values = self.values.unwrap_or_default();
-        (choice.gc, choice.count, choice.summarize) = (self.gc, self.count, self.summarize);
+        choice.gc = self.gc;
+        choice.count = self.count;
+        choice.summarize = self.summarize;
         choice
     }
 
@@ -248,7 +250,9 @@ impl AnalysisArgs {
     pub fn choice_for(&self, program: &Program) -> Choice {
         let mut choice = self.choice();
         if program.is_open() {
-            (choice.store, choice.gc, choice.count) = (StoreChoice::Shared, false, false);
+            choice.store = StoreChoice::Shared;
+            choice.gc = false;
+            choice.count = false;
         }
         choice
     }

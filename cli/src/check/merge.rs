@@ -106,7 +106,7 @@ impl Merger<'_> {
             for location in &mut error.also {
                 self.place(location);
             }
-            // People load such files by hand, one after the other. The name is then not at fault.
+            // Such files are often loaded by hand, in order, so the name may well be bound.
             let name = error.message.strip_suffix(" is not defined");
             if let Some(definer) = name.and_then(|name| self.project.definer(name, main)) {
                 error.help = Some(format!("{} defines it, but is not loaded here", definer.name));
@@ -128,7 +128,8 @@ impl Merger<'_> {
             // importer adds only the errors that can be traced to its own values.
             if self.owners.get(&file) > Some(&0) {
                 for error in opinions.iter_mut().flatten().filter(|error| error.is_stray) {
-                    (error.certain, error.is_unlisted) = (false, true);
+                    error.certain = false;
+                    error.is_unlisted = true;
                 }
             }
             // Code that one program leaves unused may be used by another, which defines all that it

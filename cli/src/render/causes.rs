@@ -16,9 +16,9 @@ enum Cause<'a> {
     Origin((&'a str, [u32; 4])),
     /// They lack this name, and are certain or not.
     Unbound(&'a str, bool),
-    /// They are weak, and in this file get a value that is described so.
+    /// The warnings are weak, in one file, and about values with the same description.
     Value(&'a str, &'a str),
-    /// They are weak, and in this file get a value that the analysis has mixed from many.
+    /// The warnings are weak, in one file, and about a value that merges many others.
     Mixture(&'a str),
 }
 

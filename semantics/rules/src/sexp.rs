@@ -153,7 +153,8 @@ impl<'t> Reader<'t> {
                 [] => return Err(start.error("this comment has no `|#` to end it")),
                 _ => (0, 1),
             };
-            (open, self.at) = (open + change, self.at + width);
+            open += change;
+            self.at += width;
             if open == 0 {
                 return Ok(());
             }

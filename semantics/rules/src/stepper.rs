@@ -158,7 +158,8 @@ impl<'p> Stepper<'p> {
             }
             m.fork(|m| {
                 self.scratch.events.clear();
-                (self.scratch.rule, self.scratch.tick) = (rule, None);
+                self.scratch.rule = rule;
+                self.scratch.tick = None;
                 let eval = &mut eval!(self, m);
                 match eval
                     .conclude(&mut frame, clause)

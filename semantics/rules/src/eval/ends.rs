@@ -81,7 +81,8 @@ impl Evaluator<'_> {
             }
         }
         self.undo(0);
-        (self.scratch.is_explaining, self.scratch.oracle) = (false, oracle);
+        self.scratch.is_explaining = false;
+        self.scratch.oracle = oracle;
         let nearest = found.iter().map(|it| it.0).max();
         found.retain(|it| Some(it.0) == nearest);
         let place = found.iter().fold(Place::NONE, |place, it| place.or(it.1));

@@ -186,7 +186,8 @@ impl Reader {
         let head =
             self.head(name, text, span, if is_named { Form::Named } else { Form::Headless })?;
         let constructor = &mut self.grammar.constructors[head.index()];
-        (constructor.fields, constructor.is_spliced) = (fields, is_spliced);
+        constructor.fields = fields;
+        constructor.is_spliced = is_spliced;
         if is_named && let Some(other) = self.grammar.named.insert(name.to_owned(), head) {
             let error = span.error(format!("`{name}` is already `{}`", self.grammar[other].text));
             return Err(

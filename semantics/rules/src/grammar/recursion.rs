@@ -46,7 +46,8 @@ impl Grammar {
             let has_origin = stored.contains(&true) && !is_inline && !self[states].has(head);
             let constructor = &mut self.constructors[head.index()];
             constructor.stored = stored.into_iter().map(|recurs| recurs && !is_inline).collect();
-            (constructor.is_inline, constructor.has_origin) = (is_inline, has_origin);
+            constructor.is_inline = is_inline;
+            constructor.has_origin = has_origin;
         }
     }
 

@@ -47,7 +47,8 @@ impl OpenProgram {
         if !unseen.libraries.is_empty() {
             share_imported_state(&mut tree, &unseen.own);
         }
-        (tree.has_unseen_code, tree.has_milestones) = (tree.is_open, true);
+        tree.has_unseen_code = tree.is_open;
+        tree.has_milestones = true;
         let mut seen = FxHashSet::default();
         unseen.gaps.retain(|gap| seen.insert((gap.span, gap.message.clone())));
         // With no importers, the most general caller stands for unknown operators alone.

@@ -132,7 +132,8 @@ impl Walk {
         }
         if self.steps >= 2 * self.marked_at {
             _ = budget::charge(self.steps as u64);
-            (self.mark, self.marked_at) = (Some(car), self.steps);
+            self.mark = Some(car);
+            self.marked_at = self.steps;
         }
         self.steps += 1;
         self.rest = load(heap, cdr);

@@ -11,13 +11,13 @@ pub(super) const NEVER: usize = usize::MAX;
 
 /// What evaluating an entry may do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Nature {
+pub(super) enum Effect {
     /// It makes a closure, and nothing else.
     Procedure,
     /// It may read variables, allocate and fail, but its closures go nowhere but into its value.
-    Quiet,
+    NoCall,
     /// It may call any closure that it can reach.
-    Loud,
+    MayCall,
 }
 
 /// A definition or an expression.
@@ -25,7 +25,7 @@ pub(super) enum Nature {
 pub(super) struct Entry {
     /// The slot of the variable that it defines: the index of that variable's first definition.
     pub slot: Option<usize>,
-    pub nature: Nature,
+    pub effect: Effect,
     pub mentions: Vec<Mention>,
     /// Whether its code captures a continuation.
     pub captures: bool,
@@ -41,17 +41,17 @@ pub(super) struct Mention {
 }
 
 /// For each entry, the first time at which the code in its closures can run.
-pub(super) fn first_runs(entries: &[Entry], nature: impl Fn(usize) -> Nature) -> Vec<usize> {
+pub(super) fn first_runs(entries: &[Entry], effect: impl Fn(usize) -> Effect) -> Vec<usize> {
     let mut runs = vec![NEVER; entries.len()];
     let mut mentioned = vec![false; entries.len() + 1];
     let mut waiting = vec![Vec::new(); entries.len() + 1];
     let mut reached = Vec::new();
     for (time, entry) in entries.iter().enumerate() {
-        let nature = nature(time);
-        if nature == Nature::Loud {
+        let effect = effect(time);
+        if effect == Effect::MayCall {
             reached.push(time);
         }
-        while nature != Nature::Procedure
+        while effect != Effect::Procedure
             && let Some(next) = reached.pop()
         {
             runs[next] = time;
@@ -61,8 +61,8 @@ pub(super) fn first_runs(entries: &[Entry], nature: impl Fn(usize) -> Nature) ->
             }
         }
         match entry.slot {
-            Some(slot) if nature != Nature::Loud && mentioned[slot] => reached.push(time),
-            Some(slot) if nature != Nature::Loud => waiting[slot].push(time),
+            Some(slot) if effect != Effect::MayCall && mentioned[slot] => reached.push(time),
+            Some(slot) if effect != Effect::MayCall => waiting[slot].push(time),
             _ => {}
         }
     }
@@ -94,8 +94,9 @@ pub(super) enum Step {
 /// How to bind a `letrec*` whose last entry is its body. `fixable` says which entries are lambdas
 /// whose variables are never assigned, and `declared` which need their locations from the start.
 pub(super) fn plan(entries: &[Entry], fixable: &[bool], mut declared: Vec<bool>) -> Vec<Step> {
-    // A closure captures its variables when it is made, so here no other entry counts as quiet.
-    let made = first_runs(entries, |at| if fixable[at] { Nature::Procedure } else { Nature::Loud });
+    // A closure captures its variables when it is made, so here every other entry counts as a call.
+    let made =
+        first_runs(entries, |at| if fixable[at] { Effect::Procedure } else { Effect::MayCall });
     premature(entries, &made).for_each(|mention| declared[mention.slot] = true);
 
     let mut steps: Vec<Step> =

@@ -3,7 +3,7 @@
 use aam_primitives::{Literal, Prim, Rule};
 use rustc_hash::FxHashMap;
 
-use super::schedule::{self, Entry, Mention, NEVER, Nature, Step};
+use super::schedule::{self, Effect, Entry, Mention, NEVER, Step};
 use super::{deeper, expr};
 use crate::tree::{Expr, ExprId, Tree, VarId};
 
@@ -23,7 +23,7 @@ pub(super) struct Usage {
 #[derive(Debug, Default)]
 pub(super) struct Survey {
     usages: Vec<Usage>,
-    loud: Vec<bool>,
+    may_call: Vec<bool>,
     premature: Vec<bool>,
     /// How to bind each `Letrec`.
     pub plans: FxHashMap<ExprId, Vec<Step>>,
@@ -35,7 +35,7 @@ impl Survey {
     pub fn of(tree: &Tree) -> Survey {
         let survey = Survey {
             usages: vec![Usage::default(); tree.variables.len()],
-            loud: vec![false; tree.nodes.len()],
+            may_call: vec![false; tree.nodes.len()],
             premature: vec![false; tree.nodes.len()],
             ..Survey::default()
         };
@@ -59,7 +59,7 @@ impl Survey {
 
     /// Whether evaluating the expression may call a closure or assign to anything.
     pub fn is_loud(&self, id: ExprId) -> bool {
-        self.loud[id.0 as usize]
+        self.may_call[id.0 as usize]
     }
 
     /// Whether this `Ref` or `Set` can run while its variable holds nothing.
@@ -162,16 +162,16 @@ impl Walk<'_> {
     fn entry(&mut self, variable: Option<VarId>, value: ExprId) -> bool {
         let slot = variable.and_then(|id| self.homes[id.0 as usize]).map(|(_, slot)| slot);
         let scope = self.scopes.len() - 1;
-        let entry = Entry { slot, nature: Nature::Loud, mentions: Vec::new(), captures: false };
+        let entry = Entry { slot, effect: Effect::MayCall, mentions: Vec::new(), captures: false };
         self.scopes[scope].entries.push(entry);
-        let loud = self.visit(value);
+        let may_call = self.visit(value);
         self.bindings.extend(variable.map(|variable| (variable, value)));
-        self.current(scope).nature = match expr(self.tree, value) {
-            Expr::Lambda(..) => Nature::Procedure,
-            _ if loud => Nature::Loud,
-            _ => Nature::Quiet,
+        self.current(scope).effect = match expr(self.tree, value) {
+            Expr::Lambda(..) => Effect::Procedure,
+            _ if may_call => Effect::MayCall,
+            _ => Effect::NoCall,
         };
-        loud
+        may_call
     }
 
     fn current(&mut self, scope: usize) -> &mut Entry {
@@ -181,14 +181,15 @@ impl Walk<'_> {
     /// Marks the scope's premature mentions. Gives its entries, and when each can first run.
     fn leave_scope(&mut self) -> (Vec<Entry>, Vec<usize>) {
         let Scope { entries, .. } = self.scopes.pop().expect("a scope was entered");
-        let runs = schedule::first_runs(&entries, |at| entries[at].nature);
+        let runs = schedule::first_runs(&entries, |at| entries[at].effect);
         for mention in schedule::premature(&entries, &runs) {
             match *expr(self.tree, mention.at) {
                 Expr::Ref(variable) | Expr::Set(variable, _)
                     if self.tree.variables[variable.0 as usize].builtin.is_some() =>
                 {
                     let usage = self.usage(variable);
-                    (usage.starts_as_builtin, usage.changes) = (true, true);
+                    usage.starts_as_builtin = true;
+                    usage.changes = true;
                 }
                 _ => self.survey.premature[mention.at.0 as usize] = true,
             }
@@ -204,17 +205,17 @@ impl Walk<'_> {
             }
         }
         self.scopes.push(Scope { lambdas: self.lambdas, entries: Vec::new() });
-        let mut loud = false;
+        let mut may_call = false;
         for &(variable, value) in bindings.iter().chain([&(None, body)]) {
-            loud |= self.entry(variable, value);
+            may_call |= self.entry(variable, value);
         }
         // The body's value leaves the scope, where anything may call it.
-        self.current(scope).nature = Nature::Loud;
+        self.current(scope).effect = Effect::MayCall;
         let (entries, _) = self.leave_scope();
 
         // A continuation that enters an initialiser again assigns to the locations that it had.
         let mut repeated = vec![false; entries.len()];
-        let first_call = entries.iter().position(|entry| entry.nature == Nature::Loud);
+        let first_call = entries.iter().position(|entry| entry.effect == Effect::MayCall);
         for at in first_call.filter(|_| self.reenters).unwrap_or(entries.len())..bindings.len() {
             if let (Some(variable), value) = bindings[at]
                 && !is_always_alike(self.tree, value)
@@ -224,7 +225,7 @@ impl Walk<'_> {
         }
         let fixed = |at: usize| bindings[at].0.is_some_and(|id| !self.survey.usage(id).changes);
         let fixable: Vec<bool> = (0..entries.len())
-            .map(|at| entries[at].nature == Nature::Procedure && fixed(at))
+            .map(|at| entries[at].effect == Effect::Procedure && fixed(at))
             .collect();
         let plan = schedule::plan(&entries, &fixable, repeated);
         for step in &plan {
@@ -235,7 +236,7 @@ impl Walk<'_> {
             }
         }
         self.survey.plans.insert(id, plan);
-        loud
+        may_call
     }
 
     fn mention(&mut self, variable: VarId, at: ExprId) {
@@ -246,13 +247,13 @@ impl Walk<'_> {
     }
 
     fn visit_all(&mut self, ids: impl IntoIterator<Item = ExprId>) -> bool {
-        ids.into_iter().fold(false, |loud, id| self.visit(id) | loud)
+        ids.into_iter().fold(false, |may_call, id| self.visit(id) | may_call)
     }
 
-    /// Surveys an expression, and says whether it is loud.
+    /// Surveys an expression, and says whether it may call a closure.
     fn visit(&mut self, id: ExprId) -> bool {
         let tree = self.tree;
-        let loud = deeper(|| match *expr(tree, id) {
+        let may_call = deeper(|| match *expr(tree, id) {
             Expr::Literal(_) | Expr::Unbound(_) => false,
             Expr::Quote(_) => {
                 self.survey.quotes.push((self.form, id));
@@ -271,9 +272,9 @@ impl Walk<'_> {
             Expr::If(test, yes, no) => self.visit_all([test, yes, no]),
             Expr::Or(ref parts) | Expr::Seq(ref parts) => self.visit_all(parts.iter().copied()),
             Expr::Let(ref bindings, body) => {
-                let loud = self.visit_all(bindings.iter().map(|&(_, value)| value));
+                let may_call = self.visit_all(bindings.iter().map(|&(_, value)| value));
                 self.bindings.extend(bindings);
-                self.visit(body) | loud
+                self.visit(body) | may_call
             }
             Expr::Letrec(ref bindings, body) => self.letrec(id, bindings, body),
             Expr::Lambda(_, ref clauses) => {
@@ -283,8 +284,9 @@ impl Walk<'_> {
                 false
             }
             Expr::Call(operator, ref operands) => {
-                let loud = self.visit_all([operator].iter().chain(operands).copied());
-                loud || !matches!(*expr(tree, operator), Expr::Literal(Literal::Prim(p)) if is_quiet(p))
+                let may_call = self.visit_all([operator].iter().chain(operands).copied());
+                may_call
+                    || !matches!(*expr(tree, operator), Expr::Literal(Literal::Prim(p)) if stores_nothing(p))
             }
             Expr::Apply(operator, ref operands) => {
                 self.visit_all([operator].iter().chain(operands).copied());
@@ -297,8 +299,8 @@ impl Walk<'_> {
                 true
             }
         });
-        self.survey.loud[id.0 as usize] = loud;
-        loud
+        self.survey.may_call[id.0 as usize] = may_call;
+        may_call
     }
 }
 
@@ -318,7 +320,7 @@ fn reenters(tree: &Tree) -> bool {
 }
 
 /// Whether the primitive puts its arguments nowhere but into its result.
-fn is_quiet(prim: Prim) -> bool {
+fn stores_nothing(prim: Prim) -> bool {
     match prim {
         Prim::Builtin(builtin) => !matches!(
             builtin.signature().rule,

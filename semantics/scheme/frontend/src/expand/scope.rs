@@ -166,7 +166,9 @@ impl Scopes {
     }
 
     pub fn resume(&mut self, Suspended(module, locals, open): Suspended) {
-        (self.module, self.locals, self.open) = (module, locals, open);
+        self.module = module;
+        self.locals = locals;
+        self.open = open;
     }
 
     /// Notes that code which is not seen may define any name at this top level.

@@ -239,7 +239,8 @@ impl Store {
             false => (self.shape(list), self.is_list(list)),
         };
         let node = &mut self.nodes[syntax.0 as usize];
-        (node.shape, node.proper) = (Some(shape), proper);
+        node.shape = Some(shape);
+        node.proper = proper;
         shape
     }
 }

@@ -72,7 +72,7 @@ impl Knowledge<'_> {
             (Some(yes), Some(no)) if yes != no => {
                 let (joined, fork) = self.facts.join(no);
                 self.facts.go_to(joined);
-                // What is said of a value with an older name must hold wherever that name is used.
+                // A fact about a value with an older name must hold wherever that name is used.
                 if arrivals.value.is_none() {
                     let implied = [yes, no].map(|at| Some(self.facts.between(fork, at).collect()));
                     self.about_mut(value).implied = Some(Box::new(implied));

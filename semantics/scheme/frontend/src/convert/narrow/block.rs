@@ -32,7 +32,8 @@ impl Walk<'_> {
             self.call(&mut call);
         }
         let block = self.builder.block_mut(label);
-        (block.stmts, block.call) = (narrowed, call);
+        block.stmts = narrowed;
+        block.call = call;
     }
 
     /// Narrows an atom, and gives its value.

@@ -8,7 +8,7 @@ use aam_primitives::Kinds;
 /// The most facts that survive a join, or that one test implies. It keeps the pass linear.
 pub(super) const MOST_FACTS: usize = 64;
 
-/// A run-time value, named by how the code came by it. Equal names mean one value.
+/// The number of a run-time value, as in value numbering: equal numbers mean the same value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Value(pub u32);
 
@@ -115,7 +115,7 @@ impl Facts {
         detour.into_iter().rev().for_each(|point| self.enter(point));
     }
 
-    /// A point whose facts hold both here and at another, and the last point that the two share.
+    /// The join of the current point with another, and the last common ancestor of the two.
     pub fn join(&mut self, other: Point) -> (Point, Point) {
         let (detour, fork) = self.detour(other);
         let mut common: Vec<Fact> = Vec::new();
@@ -134,7 +134,7 @@ impl Facts {
         (common.into_iter().rfold(fork, |parent, fact| self.child(parent, fact)), fork)
     }
 
-    /// The latest of the facts that a point has and one above it lacks.
+    /// The latest of the facts that were added between an ancestor of a point and the point.
     pub fn between(&self, above: Point, point: Point) -> impl Iterator<Item = Fact> {
         let added = self.ancestors(point).take_while(move |&point| point != above).take(MOST_FACTS);
         added.map(|point| (self.node(point).value, self.node(point).kinds))

@@ -165,14 +165,16 @@ impl<'a> Knowledge<'a> {
 
     /// Notes that this field of any object may have been assigned.
     pub fn forget_field(&mut self, field: Field) {
-        (self.disturbed, self.epoch) = (true, self.epoch + 1);
+        self.disturbed = true;
+        self.epoch += 1;
         self.recent
             .retain(|(place, _)| !matches!(*place, Place::Field(_, known) if known == field));
     }
 
     /// Notes that anything may have been assigned.
     pub fn forget_all(&mut self) {
-        (self.disturbed, self.epoch) = (true, self.epoch + 1);
+        self.disturbed = true;
+        self.epoch += 1;
         self.recent.clear();
     }
 

@@ -144,7 +144,8 @@ impl Walk<'_> {
 
     fn clause(&mut self, clause: &Clause, point: Point) -> Summary {
         self.known.resume(point, Vec::new());
-        (self.known.disturbed, self.body) = (false, clause.body);
+        self.known.disturbed = false;
+        self.body = clause.body;
         self.known.epoch += 1;
         let first_value = self.known.next_value();
         for &param in clause.params.iter().chain(&clause.rest) {

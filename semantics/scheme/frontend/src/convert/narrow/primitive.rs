@@ -10,7 +10,7 @@ use super::knowledge::{Count, Field, Knowledge, Place};
 /// The kinds of which there is just one value, so that a failed `eq?` rules the kind out.
 const SINGLETONS: [Kinds; 3] = [Kinds::NULL, Kinds::FALSE, Kinds::TRUE];
 
-/// The most pairs of a list that a comparison of its length vouches for.
+/// The most pairs that a comparison of a list's length is taken to prove.
 const MOST_COUNTED: i64 = 5;
 
 fn kind_of(literal: &Literal) -> Kinds {

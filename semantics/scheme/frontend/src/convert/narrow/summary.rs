@@ -13,10 +13,10 @@ const LONGEST_ROUTE: usize = 8;
 /// The most facts that a summary keeps for each outcome.
 const MOST_CLAIMS: usize = 16;
 
-/// How a caller comes by a value that the callee used.
+/// How a caller names a value that the callee used.
 enum Route {
     Argument(usize),
-    /// A value that had its name before the callee did.
+    /// A value that was named before the walk of the callee began.
     Outer(Value),
     Variable(Label),
     Field(Box<Route>, Field),
@@ -73,7 +73,7 @@ impl Knowledge<'_> {
         if value < start.first_value {
             return Some(Route::Outer(value));
         }
-        // A place that can change holds for the caller what the callee read, if nothing was assigned.
+        // If the callee assigns nothing, each mutable place still holds what the callee read from it.
         match self
             .about(value)
             .source

@@ -113,7 +113,9 @@ impl Expander<'_> {
             let first = self.call_builtin("car", vec![first], span);
             self.define_first(constant, first);
             let node = self.node_mut(quote);
-            (node.expr, node.author, previous) = (Expr::Ref(constant), Author::Form, Some(pair));
+            node.expr = Expr::Ref(constant);
+            node.author = Author::Form;
+            previous = Some(pair);
         }
     }
 }

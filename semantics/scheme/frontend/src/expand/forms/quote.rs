@@ -95,7 +95,8 @@ impl Expander<'_> {
                 _ => self.template(item, level)?.map_or(Piece::Constant(item), Piece::Computed),
             };
             if !matches!(piece, Piece::Constant(_)) {
-                (needed, suffix) = (pieces.len() + 1, next);
+                needed = pieces.len() + 1;
+                suffix = next;
             }
             pieces.push(piece);
             rest = next;

@@ -173,7 +173,8 @@ impl Expander<'_> {
             value = self.node(Expr::Letrec(entries, value), copy.span);
         }
         for node in &mut self.tree.nodes[copy.first_node..] {
-            (node.span, node.author) = (copy.span, Author::Library(copy.name));
+            node.span = copy.span;
+            node.author = Author::Library(copy.name);
         }
         for variable in &mut self.tree.variables[copy.first_variable..] {
             variable.spans = Vec::new();

@@ -84,7 +84,8 @@ impl Expander<'_> {
         self.note_examined(span.file);
         let result = expand(self);
         let unseen = self.unseen();
-        (unseen.in_import, unseen.transformers) = (in_import, transformers);
+        unseen.in_import = in_import;
+        unseen.transformers = transformers;
         result
     }
 
