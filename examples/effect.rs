@@ -17,7 +17,7 @@ impl Tag for Held {
 /// Scheme's semantics, watching for the bodies of `lock!` and `unlock!`.
 struct Locking<'p> {
     scheme: Cps<'p, Abstract<'p, Types>, ()>,
-    /// By a body's label, whether it takes the lock.
+    /// The bodies of `lock!` and `unlock!`, each with whether it takes the lock.
     takes: HashMap<Label, bool>,
     faults: BTreeSet<&'static str>,
 }

@@ -1,6 +1,7 @@
 //! A value domain for Scheme, made of the library's parts: intervals that know the parity of their
 //! members too. Every primitive that is not about numbers is inherited.
 
+use std::cmp::Ordering;
 use std::error::Error;
 
 use monadic_aam::datum::Number;
@@ -23,6 +24,7 @@ impl Numbers for Intervals {
     }
 
     fn of(&self, number: &Number) -> Num {
+        // An integer that needs more than 64 bits lies beyond one end of `i64`.
         let range = match *number {
             Number::Int(small) => return Sum::Left(Numeric::of(small)),
             _ if !number.is_exact_integer() => return Sum::Top,
@@ -52,11 +54,19 @@ impl Numbers for Intervals {
 
     fn compare(&self, relation: Relation, a: &Num, b: &Num) -> [bool; 2] {
         let (Sum::Left(a), Sum::Left(b)) = (a, b) else { return [true, true] };
-        let orders =
-            [Comparison::Less, Comparison::Equal, Comparison::Greater].into_iter().zip(-1..);
-        let possible = orders.filter(|&(order, _)| a.compare(order, b).contains(true));
-        let truths: Vec<bool> = possible.map(|(_, sign)| relation.holds(sign.cmp(&0))).collect();
-        [true, false].map(|truth| truths.contains(&truth))
+        let mut may_hold = false;
+        let mut may_fail = false;
+        for (comparison, ordering) in [
+            (Comparison::Less, Ordering::Less),
+            (Comparison::Equal, Ordering::Equal),
+            (Comparison::Greater, Ordering::Greater),
+        ] {
+            if a.compare(comparison, b).contains(true) {
+                may_hold |= relation.holds(ordering);
+                may_fail |= !relation.holds(ordering);
+            }
+        }
+        [may_hold, may_fail]
     }
 
     fn describe(&self, number: &Num) -> Option<String> {
@@ -83,7 +93,9 @@ fn table() -> Result<String, Box<dyn Error>> {
     let report = <Runner>::new().numbers(Intervals).analyze(&program)?;
     let mut text = String::new();
     for name in ["written", "index"] {
-        report.values_of(name).iter().for_each(|value| text += &format!("{name}: {value}\n"));
+        for value in report.values_of(name) {
+            text += &format!("{name}: {value}\n");
+        }
     }
     for name in report.procedures().iter().filter(|row| !row.reachable).filter_map(|row| row.name) {
         text += &format!("{name} is never called\n");

@@ -52,7 +52,7 @@ pub enum Code {
         yes: Label,
         no: Label,
     },
-    /// Applies a primitive to two variables. One that has one operand gets it twice.
+    /// Applies a primitive to two variables. A unary primitive is given its operand twice.
     Primitive(Primitive, [Label; 2]),
     Blame,
     /// Marks these permissions with `#t`.
@@ -64,7 +64,7 @@ pub enum Code {
         value: Label,
         body: Label,
     },
-    /// The mark under this key that has so many others above it, or `#f`.
+    /// The nth mark with this key, counted from 0 at the top of the stack; or `#f`.
     Mark(Label, u8),
     Reset(Label),
     /// Captures the stack in `stack`, and binds `name` to `procedure`, whose body composes it.
@@ -83,7 +83,7 @@ pub enum Code {
 #[derive(Default)]
 pub struct Labelled {
     pub syntax: Syntax<Code>,
-    /// Those that some test asks for.
+    /// The permissions that some test asks for.
     pub permissions: Permissions,
     pub entry: Label,
 }
@@ -112,10 +112,10 @@ impl Labelled {
         make: impl FnOnce([Label; N]) -> Code,
     ) -> Label {
         let holes = operands.map(|_| self.variable());
-        let last = self.syntax.code(make(holes), &[&holes, rest].concat());
-        operands
-            .into_iter()
-            .zip(holes)
-            .rfold(last, |next, (first, hole)| self.then(first, hole, next))
+        let mut code = self.syntax.code(make(holes), &[&holes, rest].concat());
+        for (operand, hole) in operands.into_iter().zip(holes).rev() {
+            code = self.then(operand, hole, code);
+        }
+        code
     }
 }

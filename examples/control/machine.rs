@@ -21,7 +21,7 @@ pub enum Fact {
     /// This test passes, or fails.
     Test(Label, bool),
     Blame,
-    /// A constant is called, or a primitive gets what is no number.
+    /// A constant is called, or a primitive that needs a number gets something else.
     Stuck,
 }
 
@@ -88,12 +88,15 @@ impl<M: ControlEffects<Values>> Semantics<M> for Control<'_> {
             }
             Code::Blame => self.stuck(m, Fact::Blame),
             Code::Grant(ref granted, body) => {
-                granted.iter().for_each(|&key| m.mark(at, key, &[Value::Bool(true)].into()));
+                for &key in granted {
+                    m.mark(at, key, &[Value::Bool(true)].into());
+                }
                 m.goto(body);
             }
             Code::Only(ref allowed, body) => {
-                let denied = self.program.permissions.difference(allowed);
-                denied.for_each(|&key| m.mark(at, key, &[Value::Bool(false)].into()));
+                for &key in self.program.permissions.difference(allowed) {
+                    m.mark(at, key, &[Value::Bool(false)].into());
+                }
                 m.goto(body);
             }
             Code::Test { ref needed, yes, no } => {
@@ -142,6 +145,7 @@ impl<M: ControlEffects<Values>> Semantics<M> for Control<'_> {
     }
 }
 
+/// The result of a primitive, or `None` if it is stuck.
 fn delta(primitive: Primitive, a: Value, b: Value) -> Option<Value> {
     match (primitive, a, b) {
         (Primitive::AtMost, Value::Int(a), Value::Int(b)) => Some(Value::Bool(a <= b)),
@@ -185,10 +189,11 @@ impl Control<'_> {
         m.ret(&values, |m, frame, values| self.resume(m, frame, values));
     }
 
+    /// Hands values to a frame; or, if the stack is empty, ends with them.
     fn resume(&mut self, m: &mut impl Effects<Values>, frame: Option<Label>, values: &Values) {
         let seen = values.iter().map(|&value| match value {
             Value::Closure(Closure { label, .. }) => {
-                Value::Closure(Closure { label, ..<_>::default() })
+                Value::Closure(Closure { label, ..Closure::default() })
             }
             constant => constant,
         });

@@ -21,19 +21,20 @@ const KEYWORDS: &str = "λ let if <= pred int? blame test grant frame with-mark 
 
 /// The program; or `LINE:COLUMN: MESSAGE`.
 pub fn parse(text: &str) -> Result<Labelled, String> {
-    let (source, mut data) = (Source::new("", text), Data::default());
+    let source = Source::new("", text);
+    let mut data = Data::default();
     let at = |span: Span, message: &str| {
         let position = source.position(span.start);
         format!("{}:{}: {message}", position.line, position.column)
     };
     let forms =
         read_all(&source, FileId(0), false, &mut data).map_err(|e| at(e.span, &e.message))?;
-    let (&[form], false) = (&forms[..], data.has_labels()) else {
+    if forms.len() != 1 || data.has_labels() {
         return Err(at(Span::default(), "expected one expression, with no datum label"));
-    };
+    }
     let mut parser =
         Parser { data: &data, scope: Vec::new(), keys: HashMap::new(), out: Labelled::default() };
-    let entry = parser.expression(form, 0).map_err(|(span, message)| at(span, message))?;
+    let entry = parser.expression(forms[0], 0).map_err(|(span, message)| at(span, message))?;
     Ok(Labelled { entry, ..parser.out })
 }
 
@@ -75,7 +76,8 @@ impl<'a> Parser<'a> {
     }
 
     fn expression(&mut self, id: DatumId, depth: usize) -> Result<Label, Error> {
-        let (span, outer) = (self.data.span(id), self.scope.len());
+        let span = self.data.span(id);
+        let outer = self.scope.len();
         let constant = match self.data[id] {
             _ if depth > MAX_DEPTH => return Err((span, "this is nested too deeply")),
             Datum::Bool(truth) => Value::Bool(truth),
@@ -112,7 +114,8 @@ impl<'a> Parser<'a> {
         Ok(match (self.name(head).unwrap_or(""), rest) {
             ("λ", &[params, body]) => {
                 let &[param] = self.list(params)? else { return Err(malformed) };
-                let (param, body) = (self.bind(param)?, self.expression(body, depth)?);
+                let param = self.bind(param)?;
+                let body = self.expression(body, depth)?;
                 self.out.lambda(param, body)
             }
             ("let", &[bindings, body]) => {
@@ -140,27 +143,28 @@ impl<'a> Parser<'a> {
             }
             ("blame", &[]) => self.out.syntax.code(Code::Blame, &[]),
             ("test", &[needed, yes, no]) => {
-                let (needed, [yes, no]) =
-                    (self.permissions(needed)?, self.expressions([yes, no], depth)?);
+                let needed = self.permissions(needed)?;
+                let [yes, no] = self.expressions([yes, no], depth)?;
                 self.out.permissions.extend(&needed);
                 self.out.syntax.code(Code::Test { needed, yes, no }, &[yes, no])
             }
             (word @ ("grant" | "frame"), &[named, body]) => {
                 let form = if word == "grant" { Code::Grant } else { Code::Only };
-                let (named, body) = (self.permissions(named)?, self.expression(body, depth)?);
+                let named = self.permissions(named)?;
+                let body = self.expression(body, depth)?;
                 self.out.syntax.code(form(named, body), &[body])
             }
             ("with-mark", &[key, value, body]) => {
-                let (key, [value, body]) =
-                    (self.key(key)?, self.expressions([value, body], depth)?);
+                let key = self.key(key)?;
+                let [value, body] = self.expressions([value, body], depth)?;
                 self.out.strict([value], &[body], |[value]| Code::WithMark { key, value, body })
             }
             ("mark", &[key, above]) => {
-                let (key, Datum::Number(Number::Int(above))) = (self.key(key)?, &self.data[above])
-                else {
+                let key = self.key(key)?;
+                let Datum::Number(Number::Int(above)) = self.data[above] else {
                     return Err(malformed);
                 };
-                let above = u8::try_from(*above).map_err(|_| malformed)?;
+                let above = u8::try_from(above).map_err(|_| malformed)?;
                 self.out.syntax.code(Code::Mark(key, above), &[])
             }
             ("reset", &[body]) => {
@@ -168,9 +172,10 @@ impl<'a> Parser<'a> {
                 self.out.syntax.code(Code::Reset(body), &[body])
             }
             ("shift", &[name, body]) => {
-                let (name, body) = (self.bind(name)?, self.expression(body, depth)?);
-                let (stack, value) =
-                    (self.out.syntax.variable(Binding::Assigned), self.out.variable());
+                let name = self.bind(name)?;
+                let body = self.expression(body, depth)?;
+                let stack = self.out.syntax.variable(Binding::Assigned);
+                let value = self.out.variable();
                 let compose = self.out.syntax.code(Code::Compose { stack, value }, &[stack, value]);
                 let procedure = self.out.lambda(value, compose);
                 let shift = Code::Shift { stack, name, procedure, body };

@@ -33,7 +33,7 @@ pub const TWICE_IN_CPS: &str = "\
       [g (λ (z) (λ (c) (c ((f z) (λ (v) ((id v) (λ (done) done)))))))])
   ((g 0) (λ (a) ((g 1) (λ (b) (<= a b))))))";
 
-/// `small?` gives a boolean, and calls `less`, which gives an integer. Each is wrapped in so many
+/// `small?` gives a boolean, and calls `less`, which gives an integer. Each is wrapped in `depth`
 /// monitors. Once the wrappers are deeper than a context is long, a finite-state stack returns the
 /// integer to a monitor of `small?`, which blames it.
 pub fn monitors(depth: usize) -> String {
@@ -76,8 +76,10 @@ pub fn table(text: &str, Setting { k, gc }: Setting) -> Result<String, String> {
     let program = parse(text)?;
     let analyse = |summarize| {
         let mut choice = Choice::default();
-        (choice.context, choice.store) = (ContextChoice::KCfa(k), StoreChoice::Path);
-        (choice.gc, choice.summarize) = (gc, summarize);
+        choice.context = ContextChoice::KCfa(k);
+        choice.store = StoreChoice::Path;
+        choice.gc = gc;
+        choice.summarize = summarize;
         program.run(<Runner>::new().max_states(100_000).choose(choice))
     };
     let rows = [
@@ -85,13 +87,15 @@ pub fn table(text: &str, Setting { k, gc }: Setting) -> Result<String, String> {
         ("finite-state stack", analyse(false)),
         ("exact stack", analyse(true)),
     ];
-    let line = |(name, outcome): (_, Outcome<_>)| {
-        format!(
-            "  {name:19} {}\n",
-            outcome.map_or_else(|e| e.to_string(), |facts| describe(&facts))
-        )
-    };
-    Ok(rows.into_iter().map(line).collect())
+    let mut table = String::new();
+    for (name, outcome) in rows {
+        let found = match outcome {
+            Ok(facts) => describe(&facts),
+            Err(stopped) => stopped.to_string(),
+        };
+        table += &format!("  {name:19} {found}\n");
+    }
+    Ok(table)
 }
 
 pub fn describe(facts: &BTreeSet<Fact>) -> String {
@@ -112,5 +116,6 @@ pub fn describe(facts: &BTreeSet<Fact>) -> String {
             _ => {}
         }
     }
-    (if results.is_empty() { "no result".into() } else { results.join(", ") }) + &notes
+    let results = if results.is_empty() { "no result".into() } else { results.join(", ") };
+    results + &notes
 }

@@ -17,7 +17,7 @@ pub enum Code {
 }
 
 pub struct Labelled {
-    /// With each node, the term that it is part of.
+    /// Each node has the span of the term that it is part of.
     pub syntax: Syntax<(Span, Code)>,
     pub entry: Label,
 }
@@ -25,20 +25,24 @@ pub struct Labelled {
 impl Labelled {
     pub fn new(term: &Term) -> Result<Self, Error> {
         let mut resolver = Resolver::default();
-        label(term, &[], &mut resolver).map(|entry| Labelled { syntax: resolver.finish(), entry })
+        let entry = label(term, &[], &mut resolver)?;
+        Ok(Labelled { syntax: resolver.finish(), entry })
     }
 }
 
 /// Labels what is left of a term, when its first subterms have their values in `holes`.
 fn label(term: &Term, holes: &[Label], r: &mut Resolver<(Span, Code)>) -> Result<Label, Error> {
-    let (span, done) = (term.span, holes.len());
+    let span = term.span;
+    let done = holes.len();
+    // Evaluates the next subterm under a frame, whose code is what is then left of the term.
     let under_frame = |first: &Term, r: &mut Resolver<_>| {
         let frame = r.node(|r| {
             let hole = r.temporary();
-            label(term, &[holes, &[hole]].concat(), r)
-                .map(|next| (span, Code::Frame { hole, next }))
+            let next = label(term, &[holes, &[hole]].concat(), r)?;
+            Ok::<_, Error>((span, Code::Frame { hole, next }))
         })?;
-        label(first, &[], r).map(|first| Code::Push { first, frame })
+        let first = label(first, &[], r)?;
+        Ok::<_, Error>(Code::Push { first, frame })
     };
     r.node(|r| {
         let code = match &term.form {

@@ -140,8 +140,12 @@ impl<'p> Pcf<'p> {
                     && params.len() == operands.len() =>
             {
                 m.enter(at, closure);
-                itself.iter().for_each(|&x| _ = m.bind(x, &[f].into()));
-                params.iter().zip(operands).for_each(|(&x, values)| _ = m.bind(x, values));
+                if let Some(itself) = *itself {
+                    m.bind(itself, &[f].into());
+                }
+                for (&param, values) in params.iter().zip(operands) {
+                    m.bind(param, values);
+                }
                 m.goto(*body);
             }
             Value::Op(op) if op.arity() == operands.len() => {
@@ -161,6 +165,7 @@ impl<'p> Pcf<'p> {
         }
     }
 
+    /// Returns the values to each frame that can be on top of the stack.
     fn ret(&mut self, m: &mut impl Effects<Values>, values: Values) {
         if values.is_empty() {
             return;
@@ -187,7 +192,15 @@ impl<'p> Pcf<'p> {
 
 /// Each way to take one value from each set.
 fn product(sets: &[Values]) -> Vec<Vec<Value>> {
-    sets.iter().fold(vec![vec![]], |rows, set| {
-        rows.iter().flat_map(|row| set.iter().map(|&x| [&row[..], &[x]].concat())).collect()
-    })
+    let mut rows = vec![Vec::new()];
+    for set in sets {
+        let mut longer_rows = Vec::new();
+        for row in &rows {
+            for &value in set {
+                longer_rows.push([&row[..], &[value]].concat());
+            }
+        }
+        rows = longer_rows;
+    }
+    rows
 }

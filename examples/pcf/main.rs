@@ -26,21 +26,29 @@ fn read(path: &str) -> Result<Source, String> {
     Ok(Source::new(path, text))
 }
 
+fn demonstration() -> Result<String, String> {
+    let mut output = String::new();
+    for (name, text) in programs::all() {
+        output += &format!("{name}\n{}", report::table(&Source::new(name, text))?);
+    }
+    Ok(output)
+}
+
 fn main() -> ExitCode {
-    let args = std::env::args_os().skip(1).map(|arg| arg.to_string_lossy().into_owned());
-    let output = match &args.collect::<Vec<_>>()[..] {
-        [] => {
-            let table =
-                |(name, text)| Ok(format!("{name}\n{}", report::table(&Source::new(name, text))?));
-            programs::all().into_iter().map(table).collect()
-        }
+    let args: Vec<String> =
+        std::env::args_os().skip(1).map(|arg| arg.to_string_lossy().into_owned()).collect();
+    let output = match &args[..] {
+        [] => demonstration(),
         [path] if !path.starts_with('-') => read(path).and_then(|source| report::table(&source)),
         [flag, path] if flag == "--dot" => read(path).and_then(|source| report::dot(&source)),
         _ => Err("usage: pcf [[--dot] FILE]".to_owned()),
     };
-    match output.map(|text| std::io::stdout().write_all(text.as_bytes())) {
-        Ok(Ok(())) => ExitCode::SUCCESS,
-        Ok(Err(_)) => ExitCode::FAILURE,
+    match output {
+        // Unlike `print!`, this does not panic if the reader has gone.
+        Ok(text) => match std::io::stdout().write_all(text.as_bytes()) {
+            Ok(()) => ExitCode::SUCCESS,
+            Err(_) => ExitCode::FAILURE,
+        },
         Err(message) => {
             eprintln!("{message}");
             ExitCode::from(2)

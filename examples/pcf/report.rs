@@ -28,7 +28,8 @@ pub fn table(source: &Source) -> Result<String, String> {
         Ok(found) => found.to_string(),
         Err((span, message)) => format!("rejected at {}: {message}", place(source, span)),
     };
-    let (concrete, abstracted) = (Pcf::new(&program, exact), || Pcf::new(&program, coarse));
+    let concrete = Pcf::new(&program, exact);
+    let abstracted = || Pcf::new(&program, coarse);
     let rows = [
         ("Concrete", concrete.run(Runner::<Concrete, Fresh>::new().max_steps(MAX_STEPS))),
         ("PerPath", abstracted().run(Runner::<PerPath>::new().max_states(MAX_STATES))),
@@ -47,6 +48,7 @@ pub fn table(source: &Source) -> Result<String, String> {
     Ok(lines.map(|(name, text)| format!("  {name:18} {text}\n")).collect())
 }
 
+/// The results of a run, and the terms on which it is stuck.
 fn endings(source: &Source, program: &Labelled, facts: &Facts) -> String {
     let (mut results, mut stuck) = (Vec::new(), Vec::new());
     for (event, values) in facts {

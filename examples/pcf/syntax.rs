@@ -25,7 +25,9 @@ impl fmt::Display for Type {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Type::Function(params, result) = self else { return f.write_str("num") };
         f.write_str("(")?;
-        params.iter().try_for_each(|param| write!(f, "{param} "))?;
+        for param in params {
+            write!(f, "{param} ")?;
+        }
         write!(f, "-> {result})")
     }
 }
@@ -40,7 +42,12 @@ pub enum Op {
 
 impl Op {
     pub fn name(self) -> &'static str {
-        ["add1", "sub1", "+", "*"][self as usize]
+        match self {
+            Op::Add1 => "add1",
+            Op::Sub1 => "sub1",
+            Op::Add => "+",
+            Op::Multiply => "*",
+        }
     }
 
     pub fn arity(self) -> usize {

@@ -27,27 +27,32 @@ fn infer(term: &Term, scope: &mut Vec<Typed>) -> Result<Type, Error> {
             scope.extend(itself.iter().chain(params).cloned());
             let result = infer(body, scope)?;
             scope.truncate(outer);
-            let found = Type::Function(params.iter().map(|x| x.1.clone()).collect(), result.into());
-            if let Some(at) =
-                (1..params.len()).find(|&i| params[..i].iter().any(|x| x.0 == params[i].0))
-            {
-                return fail(format!("two parameters are named {}", params[at].0));
+            for (index, (name, _)) in params.iter().enumerate() {
+                if params[..index].iter().any(|(earlier, _)| earlier == name) {
+                    return fail(format!("two parameters are named {name}"));
+                }
             }
+            let param_types = params.iter().map(|(_, declared)| declared.clone()).collect();
+            let found = Type::Function(param_types, result.into());
             match itself {
-                Some((_, said)) if *said != found => {
-                    fail(format!("expected {said}, found {found}"))
+                Some((_, declared)) if *declared != found => {
+                    fail(format!("expected {declared}, found {found}"))
                 }
                 _ => Ok(found),
             }
         }
         Form::If0(parts) => {
-            expect(&parts[0], &Type::Num, scope)?;
-            let found = infer(&parts[1], scope)?;
-            expect(&parts[2], &found, scope).map(|()| found)
+            let [test, zero, other] = &**parts;
+            expect(test, &Type::Num, scope)?;
+            let found = infer(zero, scope)?;
+            expect(other, &found, scope)?;
+            Ok(found)
         }
         Form::Apply(operator, operands) => match infer(operator, scope)? {
             Type::Function(params, result) if params.len() == operands.len() => {
-                operands.iter().zip(&params).try_for_each(|(x, param)| expect(x, param, scope))?;
+                for (operand, param) in operands.iter().zip(&params) {
+                    expect(operand, param, scope)?;
+                }
                 Ok(*result)
             }
             found => {

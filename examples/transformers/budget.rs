@@ -1,10 +1,12 @@
+//! A transformer that changes an answer: it bounds the number of contexts.
+
 use std::collections::{HashMap, HashSet};
 
 use aam_analyses::Context;
 use aam_analyses::hook::{Machine, View};
 use aam_analyses::prelude::*;
 
-/// Lets each procedure have so many contexts. Its other calls share one, as they do in 0CFA.
+/// Lets each procedure have at most `most` contexts. Its other calls share one, as they do in 0CFA.
 pub struct ContextBudget {
     most: usize,
     granted: HashMap<Label, HashSet<Context>>,

@@ -1,3 +1,5 @@
+//! A transformer that looks at the store.
+
 use aam_analyses::hook::{Machine, StateView};
 use aam_analyses::prelude::*;
 

@@ -1,3 +1,5 @@
+//! A transformer that only watches the steps.
+
 use std::collections::BTreeMap;
 
 use aam_analyses::hook::{Machine, View};

@@ -39,13 +39,15 @@ macro_rules! results {
     };
 }
 
+/// Writes the rows of one language. Each runner has its own type, so this is a macro.
 macro_rules! rows {
     ($text:ident, $language:ident) => {
         writeln!($text, "{}", stringify!($language))?;
         rows!($text, $language, "alone", PerPath);
         rows!($text, $language, "with GcT, SummaryT", SummaryT<GcT<PerPath>>);
 
-        let [mut outside, mut inside] = [(); 2].map(|()| Footprint::default());
+        let mut outside = Footprint::default();
+        let mut inside = Footprint::default();
         let summarized = || Runner::<PerPath>::new().with(Summary::default());
         results!($language, summarized().with(Gc::default()).with(&mut outside));
         results!($language, summarized().with(&mut inside).with(Gc::default()));
@@ -53,7 +55,8 @@ macro_rules! rows {
         writeln!($text, "  order: a footprint of {outside} outside GC, and {inside} inside")?;
     };
     ($text:ident, $language:ident, $name:literal, $stack:ty) => {
-        let (mut profile, mut footprint) = (Profile::default(), Footprint::default());
+        let mut profile = Profile::default();
+        let mut footprint = Footprint::default();
         let runner = || Runner::<$stack, KCfa>::new();
         let exact = results!($language, runner().with(&mut profile).with(&mut footprint));
         let frugal = results!($language, runner().with(ContextBudget::new(1)));

@@ -73,7 +73,8 @@ pub struct Conflict {
 
 impl fmt::Display for Signature {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (name, (result, parameters)) = (&self.name, self.terms.split_last().ok_or(fmt::Error)?);
+        let name = &self.name;
+        let (result, parameters) = self.terms.split_last().ok_or(fmt::Error)?;
         match parameters {
             _ if !self.is_function => write!(f, "{name}: {result}"),
             [parameter] => write!(f, "{name}: {parameter} → {result}"),
@@ -82,12 +83,13 @@ impl fmt::Display for Signature {
     }
 }
 
-/// The number of an unknown among those that have been `seen`, which it joins if it is new.
+/// The index of an unknown in `seen`, to which it is added if it is new.
 fn rank(seen: &mut Vec<usize>, unknown: usize) -> usize {
-    seen.iter().position(|&other| other == unknown).unwrap_or_else(|| {
-        seen.push(unknown);
-        seen.len() - 1
-    })
+    if let Some(index) = seen.iter().position(|&other| other == unknown) {
+        return index;
+    }
+    seen.push(unknown);
+    seen.len() - 1
 }
 
 /// `'a` to `'z`, then `'a1` and so on.

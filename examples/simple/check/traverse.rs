@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 use std::mem::replace;
 
-use monadic_aam::Lattice;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
@@ -25,9 +24,23 @@ struct Checker<'p, D: Domain> {
     finished: Vec<bool>,
     /// What a `return` must give here. In a `spawn` it ends the thread, and may give anything.
     result: Option<D::Term>,
-    /// Whether a run can get here, and the variables that may then be unbound.
-    flow: (bool, BTreeSet<usize>),
+    flow: Flow,
     conflicts: BTreeSet<Conflict>,
+}
+
+/// What is known of the runs that get to the current statement. By default there are none.
+#[derive(Clone, Default)]
+struct Flow {
+    is_reachable: bool,
+    /// The variables that may have no value yet.
+    unbound: BTreeSet<usize>,
+}
+
+impl Flow {
+    fn join(&mut self, other: Flow) {
+        self.is_reachable |= other.is_reachable;
+        self.unbound.extend(other.unbound);
+    }
 }
 
 /// Infers a term for each global and function. An error is a limit of the domain, not a verdict.
@@ -40,17 +53,24 @@ pub fn check<D: Domain>(program: &Program, domain: D) -> Checked<Certificate> {
         signatures: vec![Vec::new(); functions],
         finished: vec![false; functions],
         result: None,
-        flow: Default::default(),
+        flow: Flow::default(),
         conflicts: BTreeSet::new(),
     };
     for (global, (literal, at)) in program.globals.iter().enumerate() {
-        let (term, value) = (checker.declare(global)?, checker.literal(literal, *at)?);
+        let term = checker.declare(global)?;
+        let value = checker.literal(literal, *at)?;
         checker.equate(&term, &value, *at)?;
     }
     for group in callees_first(program) {
-        group.iter().try_for_each(|function| checker.sign(function.index()))?;
-        group.iter().try_for_each(|function| checker.body(function.index()))?;
-        group.iter().for_each(|function| checker.finished[function.index()] = true);
+        for function in &group {
+            checker.declare_function(function.index())?;
+        }
+        for function in &group {
+            checker.body(function.index())?;
+        }
+        for function in &group {
+            checker.finished[function.index()] = true;
+        }
     }
     checker.certificate()
 }
@@ -66,7 +86,7 @@ fn callees_first(program: &Program) -> Vec<Vec<NodeIndex>> {
 }
 
 impl<D: Domain> Checker<'_, D> {
-    fn sign(&mut self, function: usize) -> Checked {
+    fn declare_function(&mut self, function: usize) -> Checked {
         let Function { parameters, unit, at, .. } = &self.program.functions[function];
         let mut terms = parameters.iter().map(|&p| self.declare(p)).collect::<Checked<Vec<_>>>()?;
         terms.push(self.annotated(unit.as_ref(), false, *at)?);
@@ -77,9 +97,11 @@ impl<D: Domain> Checker<'_, D> {
     fn body(&mut self, function: usize) -> Checked {
         let body = &self.program.functions[function].body;
         self.result = self.signatures[function].last().cloned();
-        self.flow = (true, BTreeSet::new());
-        body.statements.iter().try_for_each(|statement| self.statement(statement))?;
-        if self.flow.0 {
+        self.flow = Flow { is_reachable: true, unbound: BTreeSet::new() };
+        for statement in &body.statements {
+            self.statement(statement)?;
+        }
+        if self.flow.is_reachable {
             let nothing = self.domain.plain(Type::Nothing, body.end);
             self.leave(&nothing, body.end)?;
         }
@@ -89,12 +111,16 @@ impl<D: Domain> Checker<'_, D> {
     fn statement(&mut self, &Statement { ref kind, at }: &Statement) -> Checked {
         match kind {
             StatementKind::Block(block) => {
-                block.statements.iter().try_for_each(|statement| self.statement(statement))?;
+                for statement in &block.statements {
+                    self.statement(statement)?;
+                }
             }
             StatementKind::Local(variable, value) => {
                 self.declare(*variable)?;
-                self.flow.1.insert(*variable);
-                value.iter().try_for_each(|value| self.assign(*variable, value))?;
+                self.flow.unbound.insert(*variable);
+                if let Some(value) = value {
+                    self.assign(*variable, value)?;
+                }
             }
             StatementKind::Assign(variable, value) => self.assign(*variable, value)?,
             StatementKind::If(test, yes, no) => {
@@ -102,20 +128,24 @@ impl<D: Domain> Checker<'_, D> {
                 let before = self.flow.clone();
                 self.statement(yes)?;
                 let after_yes = replace(&mut self.flow, before);
-                no.iter().try_for_each(|no| self.statement(no))?;
-                self.flow.join(&after_yes);
+                if let Some(no) = no {
+                    self.statement(no)?;
+                }
+                self.flow.join(after_yes);
             }
             StatementKind::While(test, body) => {
                 self.expect(test, Type::Bool, at)?;
                 let endless = matches!(test.kind, ExpressionKind::Literal(Literal::Bool(true)));
-                let after = if endless { Default::default() } else { self.flow.clone() };
+                let after = if endless { Flow::default() } else { self.flow.clone() };
                 self.statement(body)?;
                 self.flow = after;
             }
             StatementKind::Spawn(body) => {
-                let parent = (self.result.take(), self.flow.clone());
+                let parent_result = self.result.take();
+                let parent_flow = self.flow.clone();
                 self.statement(body)?;
-                (self.result, self.flow) = parent;
+                self.result = parent_result;
+                self.flow = parent_flow;
             }
             StatementKind::Return(value) => {
                 let term = self.expression(value)?;
@@ -154,10 +184,12 @@ impl<D: Domain> Checker<'_, D> {
             }
             ExpressionKind::Not(operand) => self.expect(operand, Type::Bool, at),
             ExpressionKind::Chain(first, rest) => {
-                rest.iter().try_fold(self.expression(first)?, |left, (infix, right)| {
+                let mut left = self.expression(first)?;
+                for (infix, right) in rest {
                     let right = self.expression(right)?;
-                    self.apply(infix, &left, &right)
-                })
+                    left = self.apply(infix, &left, &right)?;
+                }
+                Ok(left)
             }
         }
     }
@@ -187,7 +219,7 @@ impl<D: Domain> Checker<'_, D> {
     fn literal(&mut self, literal: &Literal, at: Position) -> Checked<D::Term> {
         Ok(match literal {
             Literal::Int(_, unit @ Some(_)) => self.annotated(unit.as_ref(), false, at)?,
-            // No metres are no feet, so 0 alone has every unit.
+            // Zero is the same quantity in every unit, so it may take any.
             Literal::Int(0, None) => self.domain.integer(None, at),
             Literal::Int(..) => self.domain.plain(Type::Int, at),
             Literal::Bool(_) => self.domain.plain(Type::Bool, at),
@@ -201,17 +233,20 @@ impl<D: Domain> Checker<'_, D> {
         let Some(&Unit { ref powers, at }) = unit else {
             return Ok(self.domain.unknown(global, at));
         };
-        powers.iter().try_fold(self.domain.plain(Type::Int, at), |product, (base, power)| {
+        let mut product = self.domain.plain(Type::Int, at);
+        for (base, power) in powers {
             let base = self.domain.integer(Some(base), at);
-            self.domain.times(&product, &base, (*power).into(), at)
-        })
+            product = self.domain.times(&product, &base, (*power).into(), at)?;
+        }
+        Ok(product)
     }
 
     fn declare(&mut self, variable: usize) -> Checked<D::Term> {
-        let (it, global) =
-            (&self.program.variables[variable], variable < self.program.globals.len());
-        let term = self.annotated(it.unit.as_ref(), global, it.at)?;
-        Ok(self.variables[variable].insert(term).clone())
+        let declared = &self.program.variables[variable];
+        let global = variable < self.program.globals.len();
+        let term = self.annotated(declared.unit.as_ref(), global, declared.at)?;
+        self.variables[variable] = Some(term.clone());
+        Ok(term)
     }
 
     fn term(&self, variable: usize) -> D::Term {
@@ -219,7 +254,7 @@ impl<D: Domain> Checker<'_, D> {
     }
 
     fn read(&mut self, variable: usize, at: Position) -> D::Term {
-        if self.flow.0 && self.flow.1.contains(&variable) {
+        if self.flow.is_reachable && self.flow.unbound.contains(&variable) {
             let declared = &self.program.variables[variable];
             let message = format!("`{}` may be unbound", declared.name);
             let places = vec![("starts unbound".into(), declared.at), ("is read".into(), at)];
@@ -230,19 +265,24 @@ impl<D: Domain> Checker<'_, D> {
 
     fn assign(&mut self, variable: usize, value: &Expression) -> Checked {
         let term = self.expression(value)?;
-        self.flow.1.remove(&variable);
+        self.flow.unbound.remove(&variable);
         self.equate(&self.term(variable), &term, value.at)
     }
 
     fn leave(&mut self, value: &D::Term, at: Position) -> Checked {
-        self.flow = Default::default();
-        self.result.clone().map_or(Ok(()), |result| self.equate(&result, value, at))
+        self.flow = Flow::default();
+        match self.result.clone() {
+            Some(result) => self.equate(&result, value, at),
+            None => Ok(()),
+        }
     }
 
     /// The form `at` needs its operand to have this type.
     fn expect(&mut self, operand: &Expression, of: Type, at: Position) -> Checked<D::Term> {
-        let (needed, term) = (self.domain.plain(of, at), self.expression(operand)?);
-        self.equate(&needed, &term, operand.at).map(|()| needed)
+        let needed = self.domain.plain(of, at);
+        let term = self.expression(operand)?;
+        self.equate(&needed, &term, operand.at)?;
+        Ok(needed)
     }
 
     fn equate(&mut self, needed: &D::Term, found: &D::Term, at: Position) -> Checked {
@@ -254,19 +294,30 @@ impl<D: Domain> Checker<'_, D> {
         Ok(())
     }
 
+    fn describe(&self, terms: &[D::Term]) -> Checked<Vec<String>> {
+        let described = self.domain.describe(terms)?;
+        Ok(described.into_iter().map(|(text, _)| text).collect())
+    }
+
     fn certificate(self) -> Checked<Certificate> {
         let Program { variables, globals, functions, .. } = self.program;
-        let globals = variables[..globals.len()].iter().enumerate();
-        let globals = globals.map(|(i, it)| (it.at, &it.name, vec![self.term(i)], false));
-        let functions = functions.iter().zip(&self.signatures);
-        let functions = functions.map(|(it, terms)| (it.at, &it.name, terms.clone(), true));
-        let mut named = Vec::from_iter(globals.chain(functions));
-        named.sort_by_key(|&(at, ..)| at);
-        let mut signatures = Vec::new();
-        for (_, name, terms, is_function) in named {
-            let terms = self.domain.describe(&terms)?.into_iter().map(|(text, _)| text).collect();
-            signatures.push(Signature { name: name.clone(), terms, is_function });
+        let mut placed = Vec::new();
+        for (index, global) in variables[..globals.len()].iter().enumerate() {
+            let terms = self.describe(&[self.term(index)])?;
+            placed.push((
+                global.at,
+                Signature { name: global.name.clone(), terms, is_function: false },
+            ));
         }
+        for (function, terms) in functions.iter().zip(&self.signatures) {
+            let terms = self.describe(terms)?;
+            placed.push((
+                function.at,
+                Signature { name: function.name.clone(), terms, is_function: true },
+            ));
+        }
+        placed.sort_by_key(|&(at, _)| at);
+        let signatures = placed.into_iter().map(|(_, signature)| signature).collect();
         Ok(Certificate { signatures, conflicts: self.conflicts.into_iter().collect() })
     }
 }

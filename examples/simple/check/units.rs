@@ -31,7 +31,7 @@ pub struct Units {
 struct Unknown {
     /// Whether the unit of a global depends on it. No function is polymorphic in such an unknown.
     global: bool,
-    /// How many were solved before it, and its value, which names none of those.
+    /// Its place in the order of solving, and its value, which names no unknown solved before it.
     solution: Option<(usize, Unit)>,
 }
 
@@ -49,7 +49,9 @@ impl Unit {
             if sum.abs() > MAX_EXPONENT {
                 return self.at.error("this unit has an exponent of over 30 bits");
             }
-            self.powers.extend((sum != 0).then(|| (factor.clone(), sum)));
+            if sum != 0 {
+                self.powers.insert(factor.clone(), sum);
+            }
         }
         Ok(self)
     }
@@ -109,7 +111,11 @@ impl Domain for Units {
     }
 
     fn integer(&mut self, unit: Option<&str>, at: Position) -> Unit {
-        Unit::of(Some(unit.map_or_else(|| self.fresh(false), |it| Factor::Base(it.into()))), at)
+        let factor = match unit {
+            Some(name) => Factor::Base(name.into()),
+            None => self.fresh(false),
+        };
+        Unit::of(Some(factor), at)
     }
 
     fn times(&mut self, a: &Unit, b: &Unit, power: i64, at: Position) -> Result<Unit, Error> {
@@ -128,7 +134,8 @@ impl Domain for Units {
         let order = |units: &Self, (unknown, power): (usize, i64)| {
             (units.unknowns[unknown].global, power.abs(), Reverse(unknown))
         };
-        while let Some((unknown, power)) = ratio.unknowns().min_by_key(|&it| order(self, it)) {
+        while let Some((unknown, power)) = ratio.unknowns().min_by_key(|&entry| order(self, entry))
+        {
             let (factor, global) = (Factor::Unknown(unknown), self.unknowns[unknown].global);
             let mut value =
                 Unit::of(None, if a.powers.contains_key(&factor) { b.at } else { a.at });
@@ -138,8 +145,9 @@ impl Domain for Units {
             if others.clone().any(|(_, n)| n % power != 0) {
                 // Remainders are left, and a new unknown takes this one's place beside them. If all
                 // the others are the globals', they determine it.
-                let rivals = ratio.unknowns().filter(|&(it, _)| !self.unknowns[it].global).count();
-                value.powers.insert(self.fresh(global || rivals == 1), 1);
+                let locals = ratio.unknowns().filter(|&(other, _)| !self.unknowns[other].global);
+                let is_determined = global || locals.count() == 1;
+                value.powers.insert(self.fresh(is_determined), 1);
             }
             self.solve(unknown, value);
             ratio = self.resolve(&ratio)?;
@@ -171,10 +179,12 @@ impl Domain for Units {
             let unit = self.resolve(term)?;
             let named = unit.powers.iter().map(|(factor, &power)| match *factor {
                 Factor::Base(ref name) => (name.clone(), power),
-                Factor::Unknown(it) if self.unknowns[it].global => (format!("?{it}"), power),
-                Factor::Unknown(it) => {
-                    let sign = *signs.entry(it).or_insert(power.signum());
-                    (letter(rank(&mut seen, it)), power * sign)
+                Factor::Unknown(unknown) if self.unknowns[unknown].global => {
+                    (format!("?{unknown}"), power)
+                }
+                Factor::Unknown(unknown) => {
+                    let sign = *signs.entry(unknown).or_insert(power.signum());
+                    (letter(rank(&mut seen, unknown)), power * sign)
                 }
             });
             Ok((product(named.collect()), unit.at))

@@ -1,7 +1,9 @@
 //! The syntax tree to instructions.
 
 use super::code::Instruction;
-use super::syntax::{Block, Expression, ExpressionKind, Infix, Literal, Statement, StatementKind};
+use super::syntax::{
+    Block, Expression, ExpressionKind, Function, Infix, Literal, Statement, StatementKind,
+};
 use super::{Code, Op, Operator, Position, Program};
 
 #[derive(Default)]
@@ -15,27 +17,34 @@ struct Compiler {
 
 impl Code {
     pub fn compile(program: Program) -> Code {
-        let mut c = Compiler { slots: vec![None; program.variables.len()], ..Compiler::default() };
-        c.emit(Op::Start, program.functions[program.main].at);
-        let entries = Vec::from_iter(program.functions.iter().map(|function| {
-            let entry = c.instructions.len();
-            c.depth = function.parameters.len();
-            for (slot, &parameter) in function.parameters.iter().enumerate() {
-                c.declare(parameter, slot, function.at);
-            }
-            c.block(&function.body);
-            c.leave(function.body.end);
-            entry
-        }));
-        let Compiler { instructions, slots, literals, .. } = c;
+        let slots = vec![None; program.variables.len()];
+        let mut compiler = Compiler { slots, ..Compiler::default() };
+        compiler.emit(Op::Start, program.functions[program.main].at);
+        let mut entries = Vec::new();
+        for function in &program.functions {
+            entries.push(compiler.here());
+            compiler.function(function);
+        }
+        let Compiler { instructions, slots, literals, .. } = compiler;
         Code { program, instructions, entries, slots, literals }
     }
 }
 
 impl Compiler {
+    fn function(&mut self, function: &Function) {
+        self.depth = function.parameters.len();
+        for (slot, &parameter) in function.parameters.iter().enumerate() {
+            self.declare(parameter, slot, function.at);
+        }
+        self.block(&function.body);
+        self.leave(function.body.end);
+    }
+
     fn block(&mut self, block: &Block) {
         let outer = self.depth;
-        block.statements.iter().for_each(|statement| self.statement(statement));
+        for statement in &block.statements {
+            self.statement(statement);
+        }
         if self.depth > outer {
             self.emit(Op::Pop(self.depth - outer), block.end);
         }
@@ -47,52 +56,63 @@ impl Compiler {
             StatementKind::Local(variable, value) => {
                 match value {
                     Some(value) => self.expression(value),
-                    None => _ = self.emit(Op::Reserve, at),
+                    None => self.emit(Op::Reserve, at),
                 }
                 self.declare(*variable, self.depth - 1, at);
             }
             StatementKind::If(test, yes, no) => {
-                let mut skip = self.consume(test, Op::JumpUnless(0), at);
+                self.expression(test);
+                let skip_yes = self.emit_forward(Op::JumpUnless, at);
                 self.statement(yes);
-                if let Some(no) = no {
-                    let to_else = std::mem::replace(&mut skip, self.emit(Op::Jump(0), at));
-                    self.land(to_else);
-                    self.statement(no);
+                match no {
+                    Some(no) => {
+                        let skip_no = self.emit_forward(Op::Jump, at);
+                        self.land(skip_yes);
+                        self.statement(no);
+                        self.land(skip_no);
+                    }
+                    None => self.land(skip_yes),
                 }
-                self.land(skip);
             }
             StatementKind::While(test, body) => {
-                let again = self.instructions.len();
-                let exit = self.consume(test, Op::JumpUnless(0), at);
+                let again = self.here();
+                self.expression(test);
+                let exit = self.emit_forward(Op::JumpUnless, at);
                 self.statement(body);
                 self.emit(Op::Jump(again), at);
                 self.land(exit);
             }
             StatementKind::Spawn(body) => {
-                let parent = self.emit(Op::Spawn(0), at);
+                let parent = self.emit_forward(Op::Spawn, at);
                 self.statement(body);
-                self.leave(if let StatementKind::Block(it) = &body.kind { it.end } else { at });
+                let end = match &body.kind {
+                    StatementKind::Block(block) => block.end,
+                    _ => at,
+                };
+                self.leave(end);
                 self.land(parent);
             }
-            StatementKind::Assign(variable, e) => _ = self.consume(e, Op::Store(*variable), at),
-            StatementKind::Evaluate(e) => _ = self.consume(e, Op::Pop(1), at),
-            StatementKind::Return(e) => _ = self.consume(e, Op::Return, at),
-            StatementKind::Print(e) => _ = self.consume(e, Op::Print, at),
-            StatementKind::Acquire(e) => _ = self.consume(e, Op::Acquire, at),
-            StatementKind::Release(e) => _ = self.consume(e, Op::Release, at),
-            StatementKind::Mark(mark, e) => _ = self.consume(e, Op::Mark(*mark), at),
+            StatementKind::Assign(variable, value) => self.consume(value, Op::Store(*variable), at),
+            StatementKind::Evaluate(value) => self.consume(value, Op::Pop(1), at),
+            StatementKind::Return(value) => self.consume(value, Op::Return, at),
+            StatementKind::Print(value) => self.consume(value, Op::Print, at),
+            StatementKind::Acquire(value) => self.consume(value, Op::Acquire, at),
+            StatementKind::Release(value) => self.consume(value, Op::Release, at),
+            StatementKind::Mark(mark, value) => self.consume(value, Op::Mark(*mark), at),
         }
     }
 
     fn expression(&mut self, &Expression { ref kind, at }: &Expression) {
         match kind {
             ExpressionKind::Literal(literal) => self.push(literal.clone(), at),
-            ExpressionKind::Variable(variable) => _ = self.emit(Op::Load(*variable), at),
+            ExpressionKind::Variable(variable) => self.emit(Op::Load(*variable), at),
             &ExpressionKind::Call(function, ref arguments) => {
-                arguments.iter().for_each(|argument| self.expression(argument));
+                for argument in arguments {
+                    self.expression(argument);
+                }
                 self.emit(Op::Call { function, arguments: arguments.len() }, at);
             }
-            ExpressionKind::Lock(number) => _ = self.consume(number, Op::Lock, at),
+            ExpressionKind::Lock(number) => self.consume(number, Op::Lock, at),
             ExpressionKind::Not(operand) => {
                 self.expression(operand);
                 self.compare_with(false, at);
@@ -101,7 +121,7 @@ impl Compiler {
                 self.expression(first);
                 for (infix, right) in rest {
                     match infix.kind {
-                        Infix::Strict(op) => _ = self.consume(right, Op::Apply(op), infix.at),
+                        Infix::Strict(op) => self.consume(right, Op::Apply(op), infix.at),
                         lazy => self.short_circuit(lazy == Infix::Or, right, infix.at),
                     }
                 }
@@ -114,10 +134,10 @@ impl Compiler {
         if decisive {
             self.compare_with(false, at);
         }
-        let decided = self.emit(Op::JumpUnless(0), at);
+        let decided = self.emit_forward(Op::JumpUnless, at);
         self.expression(right);
         self.compare_with(true, at);
-        let done = self.emit(Op::Jump(0), at);
+        let done = self.emit_forward(Op::Jump, at);
         self.land(decided);
         self.depth -= 1;
         self.push(Literal::Bool(decisive), at);
@@ -146,13 +166,17 @@ impl Compiler {
     }
 
     /// Evaluates an instruction's last operand, and emits the instruction.
-    fn consume(&mut self, operand: &Expression, op: Op, at: Position) -> usize {
+    fn consume(&mut self, operand: &Expression, op: Op, at: Position) {
         self.expression(operand);
-        self.emit(op, at)
+        self.emit(op, at);
     }
 
-    /// Gives the instruction's address.
-    fn emit(&mut self, op: Op, position: Position) -> usize {
+    /// The address of the next instruction.
+    fn here(&self) -> usize {
+        self.instructions.len()
+    }
+
+    fn emit(&mut self, op: Op, position: Position) {
         self.instructions.push(Instruction { op, position, depth: self.depth });
         self.depth = match op {
             Op::Push(_) | Op::Reserve | Op::Load(_) => self.depth + 1,
@@ -162,12 +186,18 @@ impl Compiler {
             Op::Store(_) | Op::Apply(_) | Op::JumpUnless(_) | Op::Return => self.depth - 1,
             Op::Print | Op::Acquire | Op::Release | Op::Mark(_) => self.depth - 1,
         };
-        self.instructions.len() - 1
+    }
+
+    /// Emits a jump whose target is not known yet, and gives its address for [`land`](Self::land).
+    fn emit_forward(&mut self, jump: fn(usize) -> Op, at: Position) -> usize {
+        let address = self.here();
+        self.emit(jump(0), at);
+        address
     }
 
     /// Makes an earlier jump come here.
     fn land(&mut self, jump: usize) {
-        let here = self.instructions.len();
+        let here = self.here();
         if let Op::Jump(to) | Op::JumpUnless(to) | Op::Spawn(to) = &mut self.instructions[jump].op {
             *to = here;
         }

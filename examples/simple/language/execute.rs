@@ -41,7 +41,10 @@ impl<'s, 'c> Move<'s, 'c> {
         while let Some(child) = self.spawned.pop() {
             self.advance(child, None)?;
         }
-        while self.threads.0.pop_if(|thread| thread.is_none()).is_some() {}
+        // Free numbers at the end must not tell two states apart.
+        while let Some(None) = self.threads.0.last() {
+            self.threads.0.pop();
+        }
         self.collect();
         Ok(())
     }
@@ -88,7 +91,8 @@ impl<'s, 'c> Move<'s, 'c> {
             _ if thread.fault.is_some() => {}
             Op::Start => {
                 let globals = code.program.globals.iter();
-                let values = globals.map(|(it, at)| fits(Value::of(it, domain), *at).map(Some));
+                let values =
+                    globals.map(|(literal, at)| fits(Value::of(literal, domain), *at).map(Some));
                 self.memory = Rc::new(values.collect::<Result<_, _>>()?);
                 next = code.entries[code.program.main];
             }
@@ -120,8 +124,9 @@ impl<'s, 'c> Move<'s, 'c> {
             },
             Op::Apply(_) if !answer => thread.fault = Some(Fault::DividesByZero),
             Op::Apply(operator) => {
-                let (b, a) = (pop(thread), pop(thread));
-                push(thread, fits(a.apply(operator, b, domain), position)?);
+                let right = pop(thread);
+                let left = pop(thread);
+                push(thread, fits(left.apply(operator, right, domain), position)?);
             }
             Op::Lock => {
                 let Value::Int(number) = pop(thread) else { unreachable!("its type is checked") };
@@ -145,14 +150,18 @@ impl<'s, 'c> Move<'s, 'c> {
             }
             Op::Spawn(after) => {
                 let child =
-                    Thread { at: next, stack: thread.stack[base..].into(), ..<_>::default() };
+                    Thread { at: next, stack: thread.stack[base..].into(), ..Thread::default() };
                 if self.spawn(child) >= MAX_THREADS {
                     return position.error(format!("this makes over {MAX_THREADS} threads"));
                 }
                 next = after;
             }
-            Op::Print if self.output.len() == remembers => _ = pop(thread),
-            Op::Print => Rc::make_mut(&mut self.output).push(pop(thread)),
+            Op::Print => {
+                let value = pop(thread);
+                if self.output.len() < remembers {
+                    Rc::make_mut(&mut self.output).push(value);
+                }
+            }
             Op::Mark(mark) => thread.mark = Some((mark, pop(thread))),
             Op::Acquire | Op::Release => {
                 let Some(lock) = pop(thread).lock() else {
@@ -160,7 +169,9 @@ impl<'s, 'c> Move<'s, 'c> {
                 };
                 match (op, thread.holds.binary_search(&lock)) {
                     (Op::Acquire, Ok(at) | Err(at)) => thread.holds.insert(at, lock),
-                    (_, Ok(at)) => _ = thread.holds.remove(at),
+                    (_, Ok(at)) => {
+                        thread.holds.remove(at);
+                    }
                     (_, Err(_)) => thread.fault = Some(Fault::NotHeld),
                 }
             }
@@ -171,7 +182,7 @@ impl<'s, 'c> Move<'s, 'c> {
         Ok(true)
     }
 
-    /// Gives the child's number. 0 is `main`'s alone.
+    /// Gives the child the least free number, but never 0, which is `main`'s.
     fn spawn(&mut self, child: Thread) -> usize {
         let threads = &mut self.threads.0;
         let who = (1..threads.len()).find(|&who| threads[who].is_none()).unwrap_or(threads.len());

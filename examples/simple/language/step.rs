@@ -67,7 +67,7 @@ where
             let test = thread.test(code);
             m.msum([true, false].into_iter().filter(|&answer| test.may_be(answer)), |m, answer| {
                 let (memory, output) = (m.get(Memory), m.get(Output));
-                // While the cell has a share in it, to print would copy all the output so far.
+                // Drop the cell's reference to the output, or a print would have to copy all of it.
                 if let Op::Print = thread.op(code) {
                     m.put(Output, Rc::default());
                 }

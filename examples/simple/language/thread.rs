@@ -68,9 +68,9 @@ impl Thread {
         self.below(0)
     }
 
-    /// The operand that has so many others above it.
-    fn below(&self, others: usize) -> Value {
-        match self.stack[self.stack.len() - 1 - others] {
+    /// An operand, counted from 0 at the top of the stack.
+    fn below(&self, depth: usize) -> Value {
+        match self.stack[self.stack.len() - 1 - depth] {
             Slot::Value(value) => value,
             _ => unreachable!("an operand is pushed before it is used"),
         }
@@ -125,7 +125,7 @@ impl Thread {
     }
 }
 
-/// The one copy of a thread's state. States are compared and hashed by these addresses.
+/// The one copy of a thread's state, so that it can be compared and hashed by its address.
 #[derive(Clone)]
 pub struct Interned(Rc<Thread>);
 
@@ -154,7 +154,7 @@ impl Hash for Interned {
 #[derive(Default)]
 pub(super) struct Pool {
     threads: FxHashSet<Rc<Thread>>,
-    /// The size at which to drop those that no state has, as in a run that keeps one state.
+    /// At this size, the threads that no state refers to are dropped. A single run leaves many.
     sweep_at: usize,
 }
 

@@ -10,17 +10,20 @@ impl Source<'_> {
         Ok(self.certificate(file, check(&self.code.program, Types::default())?))
     }
 
-    /// Only integers have units, so the types come first, and are shown for all else.
+    /// Only integers have units. So the types are checked first, and any other value shows its type.
     pub(super) fn units(&self, file: &str) -> Result<Answer, Error> {
         let types = check(&self.code.program, Types::default())?;
         if !types.conflicts.is_empty() {
             return Ok(self.certificate(file, types));
         }
         let mut units = check(&self.code.program, Units::default())?;
-        let plain = [Type::Bool, Type::Lock, Type::Nothing].map(|it| it.to_string());
+        let unitless = [Type::Bool, Type::Lock, Type::Nothing].map(|of| of.to_string());
         for (units, types) in units.signatures.iter_mut().zip(types.signatures) {
-            let pairs = units.terms.iter_mut().zip(types.terms);
-            pairs.filter(|(_, it)| plain.contains(it)).for_each(|(unit, it)| *unit = it);
+            for (shown, type_name) in units.terms.iter_mut().zip(types.terms) {
+                if unitless.contains(&type_name) {
+                    *shown = type_name;
+                }
+            }
         }
         Ok(self.certificate(file, units))
     }

@@ -5,7 +5,7 @@ use monadic_aam::search::{Edge, Lasso, StateId};
 
 use crate::language::{Code, Memory, Op, Output, Thread, Threads, Value};
 
-/// A state, out of its model.
+/// A copy of a state, which does not borrow the model.
 pub struct Snapshot {
     pub threads: Threads,
     memory: <Memory as Tag>::Value,
@@ -65,7 +65,8 @@ impl Source<'_> {
             let round = self.schedule(lasso.path.last(), &lasso.cycle, look);
             let moves = |who| lasso.cycle.iter().any(|edge| edge.turn.actor() == Some(who));
             let idle = last.iter().filter(|&(who, _)| !moves(who));
-            let idle: String = idle.map(|(who, it)| self.row(who, it, "never moves")).collect();
+            let idle: String =
+                idle.map(|(who, thread)| self.row(who, thread, "never moves")).collect();
             let meanwhile = if idle.is_empty() { "" } else { "while:\n" };
             format!("{text}and then for ever:\n{round}{meanwhile}{idle}")
         }
@@ -77,7 +78,7 @@ impl Source<'_> {
             let before = look(std::mem::replace(&mut from, edge.to));
             let mover = before.threads.iter().find(|&(who, _)| Some(who) == edge.turn.actor());
             let (who, thread) = mover.expect("each step is a thread's");
-            self.row(who, thread, &self.deed(thread, &before))
+            self.row(who, thread, &self.action(thread, &before))
         };
         edges.iter().map(row).collect()
     }
@@ -99,7 +100,8 @@ impl Source<'_> {
         format!("  thread {who}  line {line:>2}  {:<31}  {what}\n", self.lines[line - 1].trim())
     }
 
-    fn deed(&self, thread: &Thread, before: &Snapshot) -> String {
+    /// What the thread's next instruction does, in words.
+    fn action(&self, thread: &Thread, before: &Snapshot) -> String {
         let name = |variable: usize| &self.code.program.variables[variable].name;
         match thread.op(self.code) {
             Op::Start => "starts".into(),

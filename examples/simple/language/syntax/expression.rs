@@ -39,13 +39,17 @@ impl Parser<'_> {
     pub fn parenthesised(&mut self) -> Parsed<Expression> {
         self.expect("(")?;
         let inner = self.expression()?;
-        self.expect(")").map(|()| inner)
+        self.expect(")")?;
+        Ok(inner)
     }
 
     fn tighter_than(&mut self, outer: u8) -> Parsed<Expression> {
         self.nested(|p| {
-            let (first, mut rest) = (p.operand()?, Vec::new());
-            while let Some((kind, level)) = infix(p.peek().text).filter(|it| it.1 > outer) {
+            let first = p.operand()?;
+            let mut rest = Vec::new();
+            while let Some((kind, level)) = infix(p.peek().text)
+                && level > outer
+            {
                 let token = p.peek();
                 p.eat(token.text);
                 rest.push((Located { kind, at: token.position }, p.tighter_than(level)?));
@@ -92,8 +96,10 @@ impl Parser<'_> {
             _ if self.eat("true") => Literal::Bool(true),
             _ if self.eat("false") => Literal::Bool(false),
             _ if self.eat("lock") => {
-                let number = self.expect("(").and_then(|()| self.integer(INTEGER))?;
-                self.expect(")").map(|()| Literal::Lock(number))?
+                self.expect("(")?;
+                let number = self.integer(INTEGER)?;
+                self.expect(")")?;
+                Literal::Lock(number)
             }
             _ if self.peek().is_name() => return self.peek().unexpected("a constant"),
             _ => Literal::Int(self.integer(INTEGER)?, self.unit()?),
@@ -101,7 +107,8 @@ impl Parser<'_> {
     }
 
     fn integer<N: FromStr + std::ops::Neg<Output = N>>(&mut self, expected: &str) -> Parsed<N> {
-        let (negative, token) = (self.eat("-"), self.peek());
+        let negative = self.eat("-");
+        let token = self.peek();
         let Ok(number) = token.text.parse::<N>() else { return token.unexpected(expected) };
         self.eat(token.text);
         Ok(if negative { -number } else { number })
@@ -114,7 +121,8 @@ impl Parser<'_> {
             return Ok(None);
         }
         self.product(&mut unit, 1)?;
-        self.expect("]").map(|()| Some(unit))
+        self.expect("]")?;
+        Ok(Some(unit))
     }
 
     /// Multiplies `unit` by a product, or with the sign -1 divides it.

@@ -29,22 +29,34 @@ impl Token<'_> {
 }
 
 pub fn tokens(source: &str) -> Result<Vec<Token<'_>>, Error> {
-    let (mut tokens, mut position) = (Vec::new(), Position { line: 1, column: 1 });
+    let mut tokens = Vec::new();
+    let mut position = Position { line: 1, column: 1 };
     for (line, mut rest) in (1..).zip(source.lines()) {
         position = Position { line, column: 1 };
-        while let Some(c) = rest.chars().next().filter(|_| !rest.starts_with("//")) {
-            let word = rest.split(|c: char| !c.is_alphanumeric() && c != '_').next();
-            let symbol = || SYMBOLS.split(' ').find(|symbol| rest.starts_with(symbol));
-            let token = word.filter(|word| !word.is_empty()).or_else(symbol);
-            if token.is_none() && !c.is_whitespace() {
-                return position.error(format!("unexpected {c:?}"));
-            }
-            tokens.extend(token.map(|text| Token { text, position }));
-            let (text, after) = rest.split_at(token.map_or(c.len_utf8(), str::len));
-            position.column += text.chars().count();
-            rest = after;
+        while let Some(first) = rest.chars().next()
+            && !rest.starts_with("//")
+        {
+            let passed = if first.is_whitespace() {
+                &rest[..first.len_utf8()]
+            } else if let Some(text) = first_token(rest) {
+                tokens.push(Token { text, position });
+                text
+            } else {
+                return position.error(format!("unexpected {first:?}"));
+            };
+            position.column += passed.chars().count();
+            rest = &rest[passed.len()..];
         }
     }
     tokens.push(Token { text: "", position });
     Ok(tokens)
+}
+
+/// The word, the number or the symbol that starts the text.
+fn first_token(text: &str) -> Option<&str> {
+    let word_length = text.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(text.len());
+    if word_length > 0 {
+        return Some(&text[..word_length]);
+    }
+    SYMBOLS.split(' ').find(|symbol| text.starts_with(symbol))
 }

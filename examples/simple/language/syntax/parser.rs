@@ -72,9 +72,10 @@ impl<'t> Parser<'t> {
         Ok(Program { functions, main, ..self.program })
     }
 
-    /// Gives what it starts as: by default, 0.
+    /// Declares a global, and gives its first value, which is 0 by default.
     fn global(&mut self) -> Parsed<(Literal, Position)> {
-        let (name, unit) = (self.name()?, self.unit()?);
+        let name = self.name()?;
+        let unit = self.unit()?;
         self.introduce(name, unit, 0)?;
         if !self.eat(":=") {
             return Ok((Literal::Int(0, None), name.position));
@@ -87,10 +88,12 @@ impl<'t> Parser<'t> {
         let (globals, calls) = (self.scope.len(), self.calls.len());
         self.expect("(")?;
         let parameters = self.list(")", |p| {
-            let (name, unit) = (p.name()?, p.unit()?);
+            let name = p.name()?;
+            let unit = p.unit()?;
             p.introduce(name, unit, globals)
         })?;
-        let (unit, body) = (self.unit()?, self.block()?);
+        let unit = self.unit()?;
+        let body = self.block()?;
         self.scope.truncate(globals);
         let callees = self.calls[calls..].iter().map(|(name, _)| self.numbers[name.text]).collect();
         Ok(Function { name: name.text.into(), at: name.position, parameters, unit, body, callees })
@@ -101,7 +104,7 @@ impl<'t> Parser<'t> {
         *self.numbers.entry(function.text).or_insert(fresh)
     }
 
-    /// Brings a variable into scope. It must differ from those after the first `outer`.
+    /// Brings a variable into scope. Its name must be new among those of `scope[outer..]`.
     pub fn introduce(&mut self, name: Token, unit: Option<Unit>, outer: usize) -> Parsed<usize> {
         let variables = &mut self.program.variables;
         if self.scope[outer..].iter().any(|&other| variables[other].name == name.text) {
@@ -132,7 +135,9 @@ impl<'t> Parser<'t> {
 
     pub fn eat(&mut self, text: &str) -> bool {
         let found = self.peek().text == text;
-        self.next += usize::from(found);
+        if found {
+            self.next += 1;
+        }
         found
     }
 

@@ -35,12 +35,14 @@ impl Parser<'_> {
         }
         self.scope.truncate(outer);
         let end = self.peek().position;
-        self.expect("}").map(|()| Block { statements, end })
+        self.expect("}")?;
+        Ok(Block { statements, end })
     }
 
     fn local(&mut self, outer: usize) -> Parsed<Statement> {
-        let (name, unit) = (self.name()?, self.unit()?);
-        let value = self.eat(":=").then(|| self.expression()).transpose()?;
+        let name = self.name()?;
+        let unit = self.unit()?;
+        let value = if self.eat(":=") { Some(self.expression()?) } else { None };
         let kind = StatementKind::Local(self.introduce(name, unit, outer)?, value);
         Ok(Located { kind, at: name.position })
     }
@@ -50,8 +52,9 @@ impl Parser<'_> {
         let kind = self.nested(|p| match p.peek().text {
             "{" => p.block().map(StatementKind::Block),
             _ if p.eat("if") => {
-                let (test, yes) = (p.parenthesised()?, p.statement()?);
-                let no = p.eat("else").then(|| p.statement()).transpose()?;
+                let test = p.parenthesised()?;
+                let yes = p.statement()?;
+                let no = if p.eat("else") { Some(p.statement()?) } else { None };
                 Ok(StatementKind::If(test, yes.into(), no.map(Box::new)))
             }
             _ if p.eat("while") => {
@@ -64,7 +67,11 @@ impl Parser<'_> {
                 p.before_spawn = outer;
                 Ok(StatementKind::Spawn(body.into()))
             }
-            _ => p.simple(at).and_then(|kind| p.expect(";").map(|()| kind)),
+            _ => {
+                let kind = p.simple(at)?;
+                p.expect(";")?;
+                Ok(kind)
+            }
         })?;
         Ok(Located { kind, at })
     }
@@ -109,10 +116,14 @@ impl Parser<'_> {
     /// `for (start; test; advance) body` is `{ start; while (test) { body advance; } }`.
     fn for_loop(&mut self, at: Position) -> Parsed<StatementKind> {
         let block = |statements| StatementKind::Block(Block { statements, end: at });
-        let start = self.expect("(").and_then(|()| self.action())?;
-        let test = self.expect(";").and_then(|()| self.expression())?;
-        let advance = self.expect(";").and_then(|()| self.action())?;
-        let body = self.expect(")").and_then(|()| self.statement())?;
+        self.expect("(")?;
+        let start = self.action()?;
+        self.expect(";")?;
+        let test = self.expression()?;
+        self.expect(";")?;
+        let advance = self.action()?;
+        self.expect(")")?;
+        let body = self.statement()?;
         let turn = Located { kind: block(vec![body, advance]), at };
         Ok(block(vec![start, Located { kind: StatementKind::While(test, turn.into()), at }]))
     }

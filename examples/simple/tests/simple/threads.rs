@@ -16,7 +16,8 @@ pub fn simple(program: &str, request: &str) -> String {
         0 => part.split_whitespace().collect(),
         _ => vec![part],
     });
-    match Request::parse(&Vec::from_iter(words)).and_then(|it| it.answer("file", program)) {
+    match Request::parse(&Vec::from_iter(words)).and_then(|request| request.answer("file", program))
+    {
         Ok(answer) => format!("{}{:?}", answer.text, answer.status),
         Err(error) => error,
     }

@@ -33,7 +33,7 @@ impl Writer {
 
     fn variable(&mut self, of: &str) -> String {
         let fitting =
-            Vec::from_iter(self.variables.iter().filter(|it| it.starts_with(of)).cloned());
+            Vec::from_iter(self.variables.iter().filter(|name| name.starts_with(of)).cloned());
         self.pick(&fitting)
     }
 
