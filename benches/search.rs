@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use aam_simple::language::{Cells, Code, Domain, Program, Simple};
 use criterion::{BenchmarkId, Criterion, SamplingMode};
+use monadic_aam::Plain;
 use monadic_aam::prelude::*;
 use stateright::{Checker, Model as _, Property};
 
@@ -73,7 +74,8 @@ fn by_stateright(seats: usize) -> usize {
 }
 
 fn by_table(seats: usize) -> usize {
-    let outcomes = Runner::<NondetT<Id>>::new().model(&mut Table(seats), None).outcomes().unwrap();
+    let outcomes =
+        Runner::<NondetT<Id>>::new().model_of(Plain::new(Table(seats), None)).outcomes().unwrap();
     assert_eq!(outcomes.found().len(), 2);
     outcomes.stats().states
 }
@@ -90,9 +92,9 @@ fn by_program(seats: usize) -> usize {
     ))
     .unwrap();
     let code = Code::compile(program);
-    let (mut simple, start) = Simple::new(&code, Domain::Exact, 0);
+    let (simple, start) = Simple::new(&code, Domain::Exact, 0);
     let outcomes =
-        Runner::<Cells<NondetT<Id>>>::new().model(&mut simple, start).outcomes().unwrap();
+        Runner::<Cells<NondetT<Id>>>::new().model_of(Plain::new(simple, start)).outcomes().unwrap();
     assert_eq!(outcomes.found().len(), 2);
     outcomes.stats().states
 }

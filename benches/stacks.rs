@@ -4,6 +4,7 @@ mod named;
 
 use aam_baseline::workloads;
 use criterion::{BenchmarkId, Criterion};
+use monadic_aam::Run;
 use monadic_aam::prelude::*;
 use named::{LADDER, STACKS};
 
@@ -20,7 +21,8 @@ fn main() {
         let program = parse(&text).expect("a workload is a program");
         let mut group = criterion.benchmark_group(name);
         group.bench_function("Concrete", |bencher| {
-            let run = || Interpreter::new().max_steps(STEPS).run(&program, World::captured("").0);
+            let run =
+                || Run::of(&program, World::captured("").0, Interpreter::new().max_steps(STEPS));
             bencher.iter(run);
         });
         for (name, analysis) in STACKS.iter().chain(&LADDER[1..3]) {

@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 use std::error::Error;
 
-use monadic_aam::prelude::*;
+use monadic_aam::scheme::parse;
+use monadic_aam::{Aam, KCfa, Label, MapEnv, Program, Runner, Widened, ZeroCfa};
 
 /// Remembers the call site in the chosen procedures, and nothing elsewhere.
 #[derive(Clone)]

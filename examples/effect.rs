@@ -5,7 +5,9 @@ use std::collections::{BTreeSet, HashMap};
 use std::error::Error;
 
 use monadic_aam::cps::{Abstract, Cps, Val};
-use monadic_aam::prelude::*;
+use monadic_aam::machine::*;
+use monadic_aam::scheme::parse;
+use monadic_aam::{MonadState, Program, StateT, SummaryT, Tag, Types, Widened};
 
 /// Whether the lock is held. Above `NondetT`, each path has its own answer.
 struct Held;
@@ -54,7 +56,10 @@ impl Language for Locking<'_> {
     }
 }
 
-fn verdict<'p, I>(program: &'p Program, on: impl Explores<Locking<'p>, I>) -> String {
+fn verdict<'p, I>(
+    program: &'p Program,
+    runner: impl Solves<SmallStep<'p, Locking<'p>>, I>,
+) -> String {
     let mut takes = HashMap::new();
     for (_, lambda) in program.lambdas() {
         if let Some(name @ ("lock!" | "unlock!")) = lambda.name.map(|name| name.as_str()) {
@@ -62,12 +67,12 @@ fn verdict<'p, I>(program: &'p Program, on: impl Explores<Locking<'p>, I>) -> St
         }
     }
     let scheme = Cps::new(program, Abstract::new(program, Types), ());
-    let mut locking = Locking { scheme, takes, faults: BTreeSet::new() };
-    match on.explore(&mut locking, program.scopes(), program.entry()) {
-        Ok(_) if locking.faults.is_empty() => "safe".to_owned(),
-        Ok(_) => Vec::from_iter(locking.faults).join(", "),
-        Err(stopped) => stopped.to_string(),
-    }
+    let locking = Locking { scheme, takes, faults: BTreeSet::new() };
+    let faults = match runner.fixpoint(SmallStep::new(locking, program.scopes(), program.entry())) {
+        Ok(fixpoint) => fixpoint.into_language().faults,
+        Err(stopped) => return stopped.to_string(),
+    };
+    if faults.is_empty() { "safe".to_owned() } else { Vec::from_iter(faults).join(", ") }
 }
 
 /// `log` is called with the lock and without it. Only summaries keep the two calls apart, so that

@@ -6,8 +6,9 @@ use std::error::Error;
 
 use monadic_aam::datum::Number;
 use monadic_aam::domain::{Comparison, Interval, Numeric, Operation, Parity, Reduced, Sum};
-use monadic_aam::prelude::*;
 use monadic_aam::primitives::{Arithmetic, Relation};
+use monadic_aam::scheme::parse;
+use monadic_aam::{Numbers, Runner};
 
 /// Some exact integers; or, as `Top`, any number.
 type Num = Sum<Reduced<Interval, Parity>, ()>;
@@ -110,7 +111,9 @@ fn main() -> Result<(), Box<dyn Error>> {
 
 #[cfg(test)]
 mod tests {
+    use monadic_aam::primitives::World;
     use monadic_aam::testkit::Kit;
+    use monadic_aam::{Interpreter, Report};
     use proptest::prelude::Strategy;
     use proptest::sample::select;
 
@@ -148,8 +151,8 @@ mod tests {
         });
         let outcome = Kit::new().soundness(loops, |text, trial| {
             let program = parse(text).unwrap();
-            let run =
-                Interpreter::new().numbers(Intervals).observe(&program, World::captured("").0);
+            let interpreter = Interpreter::new().numbers(Intervals);
+            let run = Report::observe(&program, World::captured("").0, interpreter);
             trial.covers("intervals", <Runner>::new().numbers(Intervals).analyze(&program), &run);
         });
         outcome.unwrap();

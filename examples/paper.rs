@@ -5,7 +5,10 @@
 use std::error::Error;
 
 use monadic_aam::cps::{Atom, Forms};
-use monadic_aam::prelude::*;
+use monadic_aam::primitives::World;
+use monadic_aam::{
+    Ending, GcT, Interpreter, KCfa, PerPath, PerPoint, Program, Run, Runner, Widened,
+};
 
 fn add1(b: &Forms, n: Atom) -> Atom {
     b.prim("+", [n, b.int(1)])
@@ -58,7 +61,7 @@ fn table() -> Result<String, Box<dyn Error>> {
     for (name, program) in
         [("identity", identity()), ("countdown", countdown()), ("correlated", correlated())]
     {
-        let run = Interpreter::new().evaluate(&program, World::captured("").0)?;
+        let run = Run::with_value(&program, World::captured("").0, Interpreter::new())?;
         let Ending::Value(Some(value)) = run.ending else { return Err("the run failed".into()) };
         text += &format!("{name}\n  Concrete       {value}\n");
         for (stack, outcome) in [

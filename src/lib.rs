@@ -6,7 +6,8 @@
 //!
 //! ```
 //! # #[cfg(feature = "scheme")] {
-//! use monadic_aam::prelude::*;
+//! use monadic_aam::scheme::parse;
+//! use monadic_aam::{Constants, KCfa, Runner, Signs, Widened, ZeroCfa};
 //!
 //! let program = parse("(define (id x) x) (id 1) (id -2)").unwrap();
 //! let coarse = Runner::<Widened, ZeroCfa, Signs>::new().analyze(&program).unwrap();
@@ -64,6 +65,9 @@
 //! - `rules`, a default: machines that are written as rewrite rules.
 //! - `scheme`, a default: the Scheme front end.
 //! - `testkit`: property tests of laws and of soundness, for a crate's `dev-dependencies`.
+
+// The README and the tutorial teach no name that has been replaced.
+#![doc(test(attr(allow(unused), deny(deprecated))))]
 
 pub mod tutorial;
 

@@ -22,11 +22,18 @@ const MISTAKES: &[(&str, &[&str])] = &[
     ("gc_inside", &["in an unlawful order", "so they go outside them"]),
     ("no_nondet", &["Env` cannot be a cell here", "stand above a `NondetT`, or on `Point`"]),
     ("fresh_analysis", &["Env` cannot be a cell here", "an analysis takes any other"]),
-    ("value_without_hash", &["`Value` cannot be the value of an analysis", "PartialEq, Eq, Hash"]),
-    ("value_without_eq", &["`Value` cannot be the value of an analysis", "PartialEq, Eq, Hash"]),
+    ("value_without_hash", &["`Store` cannot be a cell here", "PartialEq, Eq, Hash"]),
+    ("value_without_eq", &["`Store` cannot be a cell here", "PartialEq, Eq, Hash"]),
     ("concrete_0cfa", &["Env` cannot be a cell here", "takes the policy `Fresh`"]),
     ("direct_per_path", &["direct style cannot keep a", "`PerPath` needs a machine"]),
+    ("chosen_without_hash", &["this runner cannot solve", "must be `Lattice + Eq + Hash`"]),
+    ("chosen_missing_cell", &["this runner cannot solve", "must ask for no more than"]),
 ];
+
+/// These stacks are unlawful in more than one way. Any other mistake gives one error, even under
+/// `choose`, which stands for nine machines.
+const BREAK_SEVERAL_RULES: &[&str] =
+    &["flow_under_nondet", "no_nondet", "nondet_on_point", "shared_environment"];
 
 #[test]
 fn each_mistake_is_explained() {
@@ -55,10 +62,10 @@ fn each_mistake_is_explained() {
         for phrase in *phrases {
             assert!(first.contains(phrase), "{name} does not say \"{phrase}\":\n{errors}");
         }
-        let mut headlines = errors.lines().filter(|line| line.starts_with("error["));
+        let count = errors.lines().filter(|line| line.starts_with("error[")).count();
         assert!(
-            !name.starts_with("value") || headlines.all(|it| it.contains("`Value`")),
-            "{errors}"
+            count == 1 || BREAK_SEVERAL_RULES.contains(name),
+            "{name} gives {count} errors:\n{errors}"
         );
     }
 }

@@ -132,15 +132,17 @@ pub mod terms {
 
 /// Many names at once: the stacks, the policies, and the effects of every style.
 pub mod prelude {
+    #[doc(hidden)]
+    #[expect(deprecated, reason = "the prelude is released, and stays whole")]
+    pub use crate::compat::{Evaluates, Explores, ExploresTerm};
     pub use crate::search::{Actor, Checked, Fairness, Formula, Model, Truth, Turn};
     pub use crate::{
         Aam, Addr, Binding, Choice, Closure, Collected, Concrete, ControlEffects, CountT, Cpa,
-        Direct, Effects, End, Engine, Env, Eval, Evaluate, Evaluates, Exit, Explores, ExploresTerm,
-        Flat, FlatEnv, FlowT, Fresh, GcT, Heap, Id, Interpreter, KCfa, Label, Language, Lattice,
-        Limit, MCfa, MapEnv, Monad, MonadPlus, MonadState, NoEnv, NoValue, NondetT,
-        ObjectSensitive, OnStack, Outcome, PerPath, PerPoint, Point, Pushdown, Resolver, Runner,
-        Scopes, Semantics, Solution, Split, StateT, Stopped, Store, SummaryT, Syntax, Tag,
-        TermEffects, TermLanguage, Time, Tracer, Transformer, Types, Unbound, Widened, With,
-        ZeroCfa,
+        Direct, Effects, End, Engine, Env, Eval, Evaluate, Exit, Flat, FlatEnv, FlowT, Fresh, GcT,
+        Heap, Id, Interpreter, KCfa, Label, Language, Lattice, Limit, MCfa, MapEnv, Monad,
+        MonadPlus, MonadState, NoEnv, NoValue, NondetT, ObjectSensitive, OnStack, Outcome, PerPath,
+        PerPoint, Point, Pushdown, Resolver, Runner, Scopes, Semantics, Solution, Split, StateT,
+        Stopped, Store, SummaryT, Syntax, Tag, TermEffects, TermLanguage, Time, Tracer,
+        Transformer, Types, Unbound, Widened, With, ZeroCfa,
     };
 }

@@ -80,7 +80,7 @@ where
 /// question does not compile:
 ///
 /// ```compile_fail,E0080
-/// # use aam_analyses::{Plain, prelude::*};
+/// # use aam_analyses::{Point, terms::*};
 /// # struct Halt;
 /// # impl<M: Monad> Semantics<M> for Halt {
 /// #     fn step(&mut self, m: &mut M, _: M::Control) { m.end(End::Final) }
@@ -169,7 +169,7 @@ impl<'a, S: Viewed> Model<'a, S> {
     /// the formula's automaton that it is met in.
     ///
     /// ```
-    /// # use aam_analyses::{Plain, prelude::*};
+    /// # use aam_analyses::{Id, NondetT, search::*, terms::*};
     /// /// Counts to 2, and then may stay or start again.
     /// struct Counter;
     /// impl<M: MonadPlus<Control = u8>> Semantics<M> for Counter {
@@ -217,7 +217,7 @@ where
     /// Runs to the fixed point, and gives the cells as they are there.
     ///
     /// ```
-    /// # use aam_analyses::{Plain, prelude::*};
+    /// # use aam_analyses::{Point, StateT, terms::*};
     /// struct Steps;
     /// impl Tag for Steps {
     ///     type Value = u32;

@@ -5,6 +5,7 @@ use aam_baseline::workloads::*;
 use aam_baseline::{Facts, handwritten};
 use monadic_aam::cps::{Abstract, Cps, Log};
 use monadic_aam::prelude::*;
+use monadic_aam::{Run, SmallStep};
 
 #[test]
 fn the_baselines_and_the_engines_find_the_same_facts() {
@@ -38,7 +39,7 @@ fn the_baselines_and_the_engines_find_the_same_facts() {
 #[test]
 fn an_ordinary_program_runs() {
     let program = parse(&ordinary(400)).unwrap();
-    let run = Interpreter::new().run(&program, World::captured("").0).unwrap();
+    let run = Run::of(&program, World::captured("").0, Interpreter::new()).unwrap();
     assert_eq!(run.ending, Ending::Value(None));
 }
 
@@ -57,9 +58,9 @@ impl<V> Log<V> for Work {
 
 fn work(text: &str) -> usize {
     let program = parse(text).unwrap();
-    let mut cps = Cps::new(&program, Abstract::new(&program, Types), Work(0));
-    <Runner>::new().explore(&mut cps, program.scopes(), program.entry()).unwrap();
-    cps.log.0
+    let cps = Cps::new(&program, Abstract::new(&program, Types), Work(0));
+    let problem = SmallStep::new(cps, program.scopes(), program.entry());
+    <Runner>::new().fixpoint(problem).unwrap().into_language().log.0
 }
 
 #[test]

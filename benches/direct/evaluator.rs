@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use aam_analyses::Unbound;
 use aam_analyses::prelude::*;
+use aam_analyses::{BigStep, Solves, Unbound};
 use aam_tutorial::lambda::machine::Term;
 
 use crate::Facts;
@@ -69,9 +69,13 @@ impl Labelled {
     }
 
     /// The lambdas that the term can evaluate to.
-    pub fn run<I>(&self, on: impl Evaluates<Self, I>) -> Outcome<BTreeSet<char>> {
-        Stopped::map(on.eval(self, self.0.scopes(), self.1), |found| {
-            found.value.iter().flatten().filter_map(|it| Some(self.lambda(it.label)?.0)).collect()
+    pub fn run<I>(
+        &self,
+        runner: impl for<'p> Solves<BigStep<'p, Self>, I>,
+    ) -> Outcome<BTreeSet<char>> {
+        Stopped::map(runner.fixpoint(BigStep::new(self, self.0.scopes(), self.1)), |fixpoint| {
+            let closures = fixpoint.value().into_iter().flatten();
+            closures.filter_map(|closure| Some(self.lambda(closure.label)?.0)).collect()
         })
     }
 

@@ -86,7 +86,9 @@ impl<K: Atom, V: Lattice + Eq> Dictionary<K, V> {
             let mut value = V::default();
             let of_kind =
                 entries.iter().filter(|(known, _)| known.wildcard().as_ref() == Some(key));
-            of_kind.for_each(|(_, (more, _))| _ = value.join(more));
+            for (_, (more, _)) in of_kind {
+                value.join(more);
+            }
             return Field { value, may_be_absent: true };
         }
         let (value, may_be_absent) =
@@ -158,9 +160,10 @@ impl<K: Atom, V: Lattice + Eq> Dictionary<K, V> {
             (key.clone(), entry)
         }));
         let plain = all.iter().filter(|&(key, entry)| entry.1 && *entry == unlisted(&all, key));
-        Vec::from_iter(plain.map(|(key, _)| key.clone()))
-            .iter()
-            .for_each(|key| _ = all.remove(key));
+        let redundant = Vec::from_iter(plain.map(|(key, _)| key.clone()));
+        for key in &redundant {
+            all.remove(key);
+        }
         self.0 = Some(if all == **theirs { theirs.clone() } else { Rc::new(all) });
         true
     }

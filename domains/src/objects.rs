@@ -138,7 +138,9 @@ impl Objects {
             }
             if keys.is_none() {
                 field.may_be_absent = true;
-                layout.known.values().for_each(|slot| _ = addrs.join(&slot.addrs));
+                for slot in layout.known.values() {
+                    addrs.join(&slot.addrs);
+                }
                 addrs.join(&layout.summary);
             }
         }
@@ -152,9 +154,13 @@ impl Objects {
         for object in self.iter() {
             match keys {
                 Some(keys) => {
-                    keys.iter().for_each(|key| _ = write(heap, object, Some(key), value, is_sure))
+                    for key in keys.iter() {
+                        write(heap, object, Some(key), value, is_sure);
+                    }
                 }
-                None => _ = write(heap, object, None, value, false),
+                None => {
+                    write(heap, object, None, value, false);
+                }
             }
         }
     }

@@ -71,7 +71,9 @@ impl<V: Lattice + Eq> Sequence<V> {
     pub fn members(&self) -> V {
         let Some(places) = &self.0 else { return V::default() };
         let mut all = places.rest.clone();
-        places.first.iter().for_each(|value| _ = all.join(value));
+        for value in &places.first {
+            all.join(value);
+        }
         all
     }
 
@@ -106,7 +108,9 @@ impl<V: Lattice + Eq> Sequence<V> {
             value
         };
         let mut rest = merged(usize::MAX);
-        theirs.first.iter().skip(length).for_each(|value| _ = merge(&mut rest, value));
+        for value in theirs.first.iter().skip(length) {
+            merge(&mut rest, value);
+        }
         *self =
             Sequence::new((0..length).map(merged).collect(), rest, ours.least.min(theirs.least));
         true

@@ -85,7 +85,9 @@ impl<T: Clone + Ord, const N: usize> Set<T, N> {
 impl<T: Clone + Ord, const N: usize> FromIterator<T> for Set<T, N> {
     fn from_iter<I: IntoIterator<Item = T>>(members: I) -> Self {
         let mut set = Set::default();
-        members.into_iter().for_each(|member| _ = set.insert(&member));
+        for member in members {
+            set.insert(&member);
+        }
         set
     }
 }

@@ -73,7 +73,9 @@ impl<const N: usize> Strings<N> {
         let make = if other.prefix.is_some() { Strings::starting_with } else { Strings::of };
         let mut all = Strings::default();
         for front in self.stems() {
-            other.stems().iter().for_each(|back| _ = all.join(&make(format!("{front}{back}"))));
+            for back in other.stems().iter() {
+                all.join(&make(format!("{front}{back}")));
+            }
         }
         all
     }
@@ -113,7 +115,9 @@ impl<const N: usize> Strings<N> {
 impl<S: Into<Rc<str>>, const N: usize> FromIterator<S> for Strings<N> {
     fn from_iter<I: IntoIterator<Item = S>>(texts: I) -> Self {
         let mut all = Strings::default();
-        texts.into_iter().for_each(|text| _ = all.join(&Strings::of(text)));
+        for text in texts {
+            all.join(&Strings::of(text));
+        }
         all
     }
 }

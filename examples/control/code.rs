@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use monadic_aam::prelude::*;
+use monadic_aam::machine::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Value {

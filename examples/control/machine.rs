@@ -6,7 +6,8 @@
 use std::collections::BTreeSet;
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use monadic_aam::prelude::*;
+use monadic_aam::machine::*;
+use monadic_aam::{ControlEffects, OnStack};
 
 use super::code::{Code, Labelled, Permissions, Primitive, Value};
 
@@ -31,9 +32,13 @@ pub struct Control<'p> {
 }
 
 impl Labelled {
-    pub fn run<'p, I>(&'p self, on: impl Explores<Control<'p>, I>) -> Outcome<BTreeSet<Fact>> {
-        let mut machine = Control { program: self, facts: BTreeSet::new() };
-        Stopped::map(on.explore(&mut machine, self.syntax.scopes(), self.entry), |_| machine.facts)
+    pub fn run<'p, I>(
+        &'p self,
+        runner: impl Solves<SmallStep<'p, Control<'p>>, I>,
+    ) -> Outcome<BTreeSet<Fact>> {
+        let machine = Control { program: self, facts: BTreeSet::new() };
+        let problem = SmallStep::new(machine, self.syntax.scopes(), self.entry);
+        Stopped::map(runner.fixpoint(problem), |fixpoint| fixpoint.into_language().facts)
     }
 }
 

@@ -9,7 +9,7 @@
 use std::collections::HashMap;
 
 use monadic_aam::datum::{Data, Datum, DatumId, FileId, Number, Source, Span, read_all};
-use monadic_aam::prelude::*;
+use monadic_aam::machine::*;
 
 use super::code::{Code, Labelled, Permissions, Primitive, Value};
 

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use monadic_aam::prelude::*;
-use monadic_aam::{ContextChoice, StoreChoice};
+use monadic_aam::machine::*;
+use monadic_aam::{Choice, ContextChoice, StoreChoice};
 
 use super::code::Value;
 use super::machine::Fact;

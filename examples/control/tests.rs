@@ -1,7 +1,8 @@
 //! Continuation marks, and shift and reset.
 
-use monadic_aam::prelude::*;
+use monadic_aam::machine::*;
 use monadic_aam::testkit::{Kit, every_stack};
+use monadic_aam::{Engine, Limit};
 use proptest::prelude::*;
 use proptest::sample::select;
 

@@ -1,7 +1,7 @@
 use std::marker::PhantomData;
 
+use aam_analyses::direct::*;
 use aam_analyses::domain::*;
-use aam_analyses::prelude::*;
 
 use super::syntax::Code;
 

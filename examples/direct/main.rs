@@ -1,7 +1,7 @@
 //! The tutorial's recursive evaluator, as an interpreter and as three analyses.
 
 use aam_analyses::domain::{Constant, Exact, Interval};
-use aam_analyses::prelude::*;
+use aam_analyses::{GcT, Interpreter, PerPoint, Runner, Widened};
 use aam_tutorial::direct::programs;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {

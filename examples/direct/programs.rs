@@ -1,8 +1,8 @@
 use std::error::Error;
 use std::marker::PhantomData;
 
+use aam_analyses::direct::*;
 use aam_analyses::domain::Numeric;
-use aam_analyses::prelude::*;
 
 use super::eval::Lambda;
 use super::syntax::Term::{self, *};
@@ -19,9 +19,14 @@ impl Program {
     }
 
     /// The numbers that the program can give, in the domain `N`, on any runner.
-    pub fn run<'p, N: Numeric, I>(&'p self, on: impl Evaluates<Lambda<'p, N>, I>) -> Outcome<N> {
-        let outcome = on.eval(&Lambda(&self.0, PhantomData), self.0.scopes(), self.1);
-        Stopped::map(outcome, |found| found.value.unwrap_or_default().number)
+    pub fn run<'p, N: Numeric, I>(
+        &'p self,
+        runner: impl for<'l> Solves<BigStep<'l, Lambda<'p, N>>, I>,
+    ) -> Outcome<N> {
+        let Program(syntax, start) = self;
+        let language = Lambda(syntax, PhantomData::<N>);
+        let outcome = runner.fixpoint(BigStep::new(&language, syntax.scopes(), *start));
+        Stopped::map(outcome, |fixpoint| fixpoint.value().cloned().unwrap_or_default().number)
     }
 }
 

@@ -1,5 +1,4 @@
-use aam_analyses::Unbound;
-use aam_analyses::prelude::*;
+use aam_analyses::direct::*;
 
 /// The lambda calculus with numbers.
 #[derive(Clone, Debug)]

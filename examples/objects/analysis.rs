@@ -3,7 +3,8 @@
 use std::fmt::Display;
 
 use aam_analyses::domain::{Exact, Interval, Numeric, Parity, Reduced};
-use aam_analyses::prelude::*;
+use aam_analyses::machine::*;
+use aam_analyses::{Choice, Concrete, CountT, Fresh, PerPoint};
 
 use crate::code::Program;
 use crate::machine::Machine;
@@ -16,6 +17,17 @@ pub fn load(text: &str) -> Result<Program, String> {
     Program::new(&parse(text)?)
 }
 
+/// Runs the machine from the start of its program. The fixed point is dropped, since it borrows the
+/// solution that the runner has been lent.
+fn solve<'p, N: Numeric, I>(
+    runner: impl Solves<SmallStep<'p, Machine<'p, N>>, I>,
+    machine: Machine<'p, N>,
+) -> Outcome<()> {
+    let program = machine.program;
+    let problem = SmallStep::new(machine, program.syntax.scopes(), program.entry);
+    Stopped::map(runner.fixpoint(problem), drop)
+}
+
 /// Runs the program on these numbers as its input, and on zeros after them.
 pub fn run<N: Numeric>(
     program: &Program,
@@ -24,11 +36,11 @@ pub fn run<N: Numeric>(
 ) -> Outcome<Report<'_, N>> {
     let mut numbers = input.into_iter();
     let mut next_number = || N::of(numbers.next().unwrap_or(0));
-    let mut machine = Machine { program, input: &mut next_number };
+    let machine = Machine { program, input: &mut next_number };
     let mut solution = Solution::default();
     let runner = Runner::<Concrete, Fresh>::new().max_steps(max_steps).with(&mut solution);
-    let outcome = runner.explore(&mut machine, program.syntax.scopes(), program.entry);
-    Stopped::map(outcome, |_| Report { program, solution })
+    let outcome = solve(runner, machine);
+    Stopped::map(outcome, |()| Report { program, solution })
 }
 
 /// Analyses the program with intervals, on the stack that the choice names.
@@ -37,21 +49,21 @@ pub fn intervals(
     choice: Choice,
     max_steps: u64,
 ) -> Outcome<Report<'_, Interval>> {
-    let mut machine = Machine { program, input: &mut Numeric::any };
+    let machine = Machine { program, input: &mut Numeric::any };
     let mut solution = Solution::default();
     let runner = <Runner>::new().max_steps(max_steps).with(&mut solution).choose(choice);
-    let outcome = runner.explore(&mut machine, program.syntax.scopes(), program.entry);
-    Stopped::map(outcome, |_| Report { program, solution })
+    let outcome = solve(runner, machine);
+    Stopped::map(outcome, |()| Report { program, solution })
 }
 
 /// Intervals reduced by parity, on a stack that is named by its type: a store for each program
 /// point, with counting.
 pub fn with_parity(program: &Program) -> Outcome<Report<'_, Reduced<Interval, Parity>>> {
-    let mut machine = Machine { program, input: &mut Numeric::any };
+    let machine = Machine { program, input: &mut Numeric::any };
     let mut solution = Solution::default();
     let runner = Runner::<CountT<PerPoint>>::new().max_steps(MAX_STEPS).with(&mut solution);
-    let outcome = runner.explore(&mut machine, program.syntax.scopes(), program.entry);
-    Stopped::map(outcome, |_| Report { program, solution })
+    let outcome = solve(runner, machine);
+    Stopped::map(outcome, |()| Report { program, solution })
 }
 
 /// One store for all states, under a context such as `1cfa`.

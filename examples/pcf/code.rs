@@ -1,7 +1,7 @@
 //! Labels a term. Each evaluation context becomes a frame, whose hole is a variable.
 
 use monadic_aam::datum::Span;
-use monadic_aam::prelude::*;
+use monadic_aam::machine::*;
 
 use super::machine::Value;
 use super::syntax::{Error, Form, Term};

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use monadic_aam::prelude::*;
+use monadic_aam::machine::*;
 
 use super::code::{Code, Labelled};
 use super::syntax::Op;
@@ -127,9 +127,14 @@ impl<'p> Pcf<'p> {
         Pcf { program, arithmetic, facts: Facts::new(), overflowed: false }
     }
 
-    pub fn run<I>(mut self, on: impl Explores<Self, I>) -> Outcome<Facts> {
+    /// The machine at the start of its program.
+    pub fn problem(self) -> SmallStep<'p, Self> {
         let Labelled { syntax, entry } = self.program;
-        Stopped::map(on.explore(&mut self, syntax.scopes(), *entry), |_| self.facts)
+        SmallStep::new(self, syntax.scopes(), *entry)
+    }
+
+    pub fn run<I>(self, runner: impl Solves<SmallStep<'p, Self>, I>) -> Outcome<Facts> {
+        Stopped::map(runner.fixpoint(self.problem()), |fixpoint| fixpoint.into_language().facts)
     }
 
     fn apply(&mut self, m: &mut impl Effects<Values>, at: Label, f: Value, operands: &[Values]) {

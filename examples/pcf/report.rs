@@ -1,7 +1,7 @@
 //! A program's type, its run, and its analyses, as text.
 
 use monadic_aam::datum::{Source, Span};
-use monadic_aam::prelude::*;
+use monadic_aam::{Concrete, Fresh, Limit, PerPath, Runner, SummaryT, Widened};
 
 use super::code::{Code, Labelled};
 use super::machine::{Event, Facts, Pcf, coarse, exact};
@@ -78,9 +78,7 @@ fn endings(source: &Source, program: &Labelled, facts: &Facts) -> String {
 /// The state graph of the widened analysis, for Graphviz. A state shows the term that it is in.
 pub fn dot(source: &Source) -> Result<String, String> {
     let program = parse(source).and_then(|term| Labelled::new(&term)).map_err(located(source))?;
-    let mut machine = Pcf::new(&program, coarse);
-    let model =
-        Runner::<Widened>::new().machine(&mut machine, program.syntax.scopes(), program.entry);
+    let model = Runner::<Widened>::new().model_of(Pcf::new(&program, coarse).problem());
     let graph =
         model.graph(|_, &at| program.syntax[at].0).map_err(|stopped| stopped.to_string())?;
     let dot = graph.dot(|_, span| {

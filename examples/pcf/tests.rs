@@ -1,7 +1,7 @@
 //! PCF.
 
 use monadic_aam::datum::Source;
-use monadic_aam::prelude::*;
+use monadic_aam::machine::*;
 use monadic_aam::testkit::{Counterexample, Covers, Kit, every_stack};
 use proptest::prelude::*;
 use proptest::sample::select;

@@ -2,9 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use aam_analyses::Context;
 use aam_analyses::hook::{Machine, View};
-use aam_analyses::prelude::*;
+use aam_analyses::{Context, Label, Transformer};
 
 /// Lets each procedure have at most `most` contexts. Its other calls share one, as they do in 0CFA.
 pub struct ContextBudget {

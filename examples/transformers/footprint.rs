@@ -1,7 +1,7 @@
 //! A transformer that looks at the store.
 
 use aam_analyses::hook::{Machine, StateView};
-use aam_analyses::prelude::*;
+use aam_analyses::{Label, Transformer};
 
 /// Finds the most addresses that the store holds at the end of a step.
 ///

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use aam_analyses::hook::{Machine, View};
-use aam_analyses::prelude::*;
+use aam_analyses::{Label, Transformer};
 
 /// Counts how often each piece of code is stepped.
 #[derive(Default)]

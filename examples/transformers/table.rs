@@ -5,8 +5,8 @@ use std::fmt::Write;
 
 use aam_tutorial::lambda::machine::Labelled;
 use aam_tutorial::lambda::terms::{apply, lambda, var};
-use monadic_aam::prelude::*;
-use monadic_aam::{Gc, Summary};
+use monadic_aam::scheme::parse;
+use monadic_aam::{Gc, GcT, KCfa, PerPath, Runner, Summary, SummaryT};
 
 use super::budget::ContextBudget;
 use super::footprint::Footprint;

@@ -30,7 +30,7 @@ impl Exit {
 /// not change its answers. `I` is as for [`Semantics`](aam_monads::Semantics).
 ///
 /// ```
-/// # use aam_analyses::{domain::Interval, domain::Numeric, prelude::*};
+/// # use aam_analyses::{Widened, direct::*, domain::Interval, domain::Numeric};
 /// enum Code {
 ///     Number(i64),
 ///     Either(Label, Label),
@@ -56,9 +56,10 @@ impl Exit {
 /// let mut syntax = Syntax::default();
 /// let [a, b] = [1, 5].map(|n| syntax.code(Code::Number(n), &[]));
 /// let start = syntax.code(Code::Either(a, b), &[a, b]);
-/// let it = Choices(syntax);
-/// let found = Runner::<Widened>::new().eval(&it, it.0.scopes(), start).unwrap();
-/// assert_eq!(found.value.unwrap().to_string(), "[1, 5]");
+/// let language = Choices(syntax);
+/// let problem = BigStep::new(&language, language.0.scopes(), start);
+/// let fixpoint = Runner::<Widened>::new().fixpoint(problem).unwrap();
+/// assert_eq!(fixpoint.value().unwrap().to_string(), "[1, 5]");
 /// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no evaluator for this stack",

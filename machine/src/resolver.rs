@@ -78,7 +78,11 @@ impl<N> Resolver<N> {
         let outer = std::mem::replace(&mut self.open, Open { label, ..Open::default() });
         let node = stacker::maybe_grow(64 << 10, 1 << 20, || make(self));
         let Open { mentions, binds, names, .. } = std::mem::replace(&mut self.open, outer);
-        names.iter().for_each(|name| _ = self.variables.get_mut(name).map(Vec::pop));
+        for name in &names {
+            if let Some(shadowed) = self.variables.get_mut(name) {
+                shadowed.pop();
+            }
+        }
         self.syntax.define(label, node?, &binds, &mentions);
         Ok(self.mention(label))
     }

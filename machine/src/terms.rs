@@ -23,7 +23,7 @@ pub trait TermEffects<V>: MonadPlus {
 /// What a machine must know of a language whose states hold terms.
 ///
 /// ```
-/// # use aam_analyses::prelude::*;
+/// # use aam_analyses::{CountT, Flat, PerPoint, terms::*};
 /// /// Puts 1 in a new box, assigns 2 to it, and notes what it then holds.
 /// #[derive(Default)]
 /// struct Boxed(Flat<u8>);
@@ -57,9 +57,9 @@ pub trait TermEffects<V>: MonadPlus {
 ///     }
 /// }
 ///
-/// let (mut weak, mut strong) = (Boxed::default(), Boxed::default());
-/// Runner::<PerPoint>::new().explore_term(&mut weak, None).unwrap();
-/// Runner::<CountT<PerPoint>>::new().explore_term(&mut strong, None).unwrap();
+/// let problem = || TermMachine::new(Boxed::default(), None);
+/// let weak = Runner::<PerPoint>::new().fixpoint(problem()).unwrap().into_language();
+/// let strong = Runner::<CountT<PerPoint>>::new().fixpoint(problem()).unwrap().into_language();
 /// assert_eq!([weak.0, strong.0], [Flat::Top, Flat::Exactly(2)]);
 /// ```
 pub trait TermLanguage: Language {

@@ -70,7 +70,7 @@ pub trait MonadPlus: Monad {
 ///
 /// ```
 /// # use std::collections::BTreeSet;
-/// # use aam_analyses::prelude::*;
+/// # use aam_analyses::{Flat, Id, NondetT, StateT, terms::*};
 /// #[derive(Clone, Copy)]
 /// struct Coin;
 ///
@@ -99,8 +99,8 @@ pub trait MonadPlus: Monad {
 /// }
 ///
 /// let (mut apart, mut joined) = (Toss::default(), Toss::default());
-/// Runner::<StateT<Coin, NondetT<Id>>>::new().solve(&mut apart, false).unwrap();
-/// Runner::<NondetT<StateT<Coin, Id>>>::new().solve(&mut joined, false).unwrap();
+/// Runner::<StateT<Coin, NondetT<Id>>>::new().model_of(Plain::new(&mut apart, false)).solve().unwrap();
+/// Runner::<NondetT<StateT<Coin, Id>>>::new().model_of(Plain::new(&mut joined, false)).solve().unwrap();
 /// assert_eq!(apart.0, [Flat::Exactly(false), Flat::Exactly(true)].into());
 /// assert_eq!(joined.0, [Flat::Top].into());
 /// ```
@@ -125,7 +125,7 @@ pub trait MonadState<T, I>: Monad {
 /// `I` is for the indices of the [`MonadState`] bounds, if there are any.
 ///
 /// ```
-/// # use aam_analyses::prelude::*;
+/// # use aam_analyses::{Id, NondetT, terms::*};
 /// /// Counts up by 2 or by 3, as far as 6.
 /// struct Steps;
 ///
@@ -138,8 +138,8 @@ pub trait MonadState<T, I>: Monad {
 ///     }
 /// }
 ///
-/// let mut steps = Steps;
-/// let graph = Runner::<NondetT<Id>>::new().model(&mut steps, 0).graph(|_, &n| n).unwrap();
+/// let model = Runner::<NondetT<Id>>::new().model_of(Plain::new(Steps, 0));
+/// let graph = model.graph(|_, &n| n).unwrap();
 /// assert_eq!(graph.states().len(), 6);
 /// ```
 #[diagnostic::on_unimplemented(

@@ -97,6 +97,7 @@ use place::{AboveNondet, AllPaths, EachPath, EachState, OnePath, UnderNondet};
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be a cell here",
     note = "for a tag of your own, say what its cell holds: `impl Tag for MyTag {{ type Value = ...; }}`",
+    note = "`Store` needs a language whose values implement `Lattice`, and have `#[derive(Clone, Default, PartialEq, Eq, Hash)]`",
     note = "`Env` and `Time` stand above a `NondetT`, or on `Point`",
     note = "a stack on `Point`, such as `Concrete`, takes the policy `Fresh`; an analysis takes any other"
 )]
@@ -124,6 +125,7 @@ pub trait Tag {
 /// as a store's does, or on the types `L` that a run chooses.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be a cell here",
+    note = "`Store` needs a language whose values implement `Lattice`, and have `#[derive(Clone, Default, PartialEq, Eq, Hash)]`",
     note = "`Env` and `Time` stand above a `NondetT`, or on `Point`",
     note = "a stack on `Point`, such as `Concrete`, takes the policy `Fresh`; an analysis takes any other"
 )]

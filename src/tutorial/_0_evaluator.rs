@@ -1,7 +1,8 @@
 //! A recursive evaluator, which is its analyses too.
 //!
 //! A language of your own needs only `aam-analyses`, the part of this library that knows no Scheme.
-//! Its prelude is part of `monadic_aam::prelude`, so the later pages work with either.
+//! `monadic-aam` has all the same names, so the later pages work with either. The module
+//! [`direct`](crate::direct) has those that an evaluator needs.
 //!
 //! ```sh
 //! cargo new lambda && cd lambda
@@ -40,12 +41,35 @@
 //!
 //! # The analyses
 //!
-//! `Program::run` calls [`Runner::eval`](crate::Runner::eval) on the labelled term, and takes
-//! the number from the result. The program is `let k = λx. λy. x in let u = k 1 in k 2 0`.
+//! A [`BigStep`](crate::BigStep) is the problem of evaluating a program.
+//! [`Runner::fixpoint`](crate::Runner::fixpoint) solves it, and the [`Fixpoint`](crate::Fixpoint) that
+//! it gives has the program's value. The runner's types say which analysis this is:
+//!
+//! ```
+//! # use aam_tutorial::direct::{eval::Lambda, programs::{Program, twice}};
+//! # use std::marker::PhantomData;
+//! use aam_analyses::direct::*;
+//! use aam_analyses::domain::Interval;
+//! use aam_analyses::{Widened, ZeroCfa};
+//!
+//! // let k = λx. λy. x in let u = k 1 in k 2 0
+//! let Program(syntax, start) = Program::new(&twice())?;
+//! let language = Lambda(&syntax, PhantomData::<Interval>);
+//! let problem = BigStep::new(&language, syntax.scopes(), start);
+//! let fixpoint = Runner::<Widened, ZeroCfa>::new().fixpoint(problem)?;
+//! assert_eq!(fixpoint.value().unwrap().number.to_string(), "[1, 2]");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! `Program::run` does just that, on any runner that [`Solves`](crate::Solves) the problem:
 //!
 //! ```
 //! # use aam_tutorial::direct::programs;
-//! # use {aam_analyses::{domain::*, prelude::*}, programs::*};
+//! # use programs::*;
+//! use aam_analyses::direct::*;
+//! use aam_analyses::domain::{Constant, Exact, Interval, Numeric};
+//! use aam_analyses::{Concrete, Fresh, GcT, PerPoint, Widened, ZeroCfa};
+//!
 //! # fn main() -> Result<(), Box<dyn std::error::Error>> {
 //! let program = Program::new(&twice())?;
 //!

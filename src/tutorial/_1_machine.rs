@@ -45,11 +45,16 @@
 //! # The whole machine
 //!
 //! Note results as they happen, as `Cesk` does: a collected store has forgotten them by the end.
-//! The bound [`Explores`](crate::Explores) accepts any runner that fits the language.
+//! A [`SmallStep`](crate::SmallStep) is the problem of running a machine from some code. It takes the
+//! machine, and [`into_language`](crate::Fixpoint::into_language) gives that back after the run. The
+//! bound [`Solves`](crate::Solves) accepts any runner that fits the problem.
 //!
 //! ```
 #![doc = include_str!("../../examples/lambda/machine.rs")]
+//!
 //! fn main() {
+//!     use aam_analyses::{Concrete, Fresh};
+//!
 //!     // (λx. x) (λy. y)
 //!     let identity = |name| Box::new(Term::Lambda(name, Box::new(Term::Var(name))));
 //!     let term = Labelled::new(&Term::Apply(identity('x'), identity('y'))).unwrap();

@@ -8,8 +8,10 @@
 //! ```
 //!
 //! ```
-//! # use aam_tutorial::lambda::{machine, terms};
-//! # use {machine::Labelled, monadic_aam::prelude::*, terms::*};
+//! # use aam_tutorial::lambda::{machine::Labelled, terms::*};
+//! use monadic_aam::machine::*;
+//! use monadic_aam::{Concrete, Fresh, GcT, KCfa, PerPath, SummaryT, Widened, ZeroCfa};
+//!
 //! # fn main() -> Result<(), Box<dyn std::error::Error>> {
 //! let term = Labelled::new(&twice()).unwrap();
 //! assert_eq!(term.run(Runner::<Concrete, Fresh>::new())?, ['b'].into());
@@ -52,6 +54,36 @@
 //! ```
 //!
 //! `tests/machine/tutorial.rs` gives the kit generated terms.
+//!
+//! # The fixed point
+//!
+//! `Labelled::run` keeps only the results. The [`Fixpoint`](crate::Fixpoint) also has the states and
+//! their stores, which can be asked and drawn. [`certify`](crate::Fixpoint::certify) steps each state once
+//! more, with every cache and shortcut off, and fails if anything grows. So you need not trust the solver.
+//!
+//! ```
+//! # use aam_tutorial::lambda::{machine::Labelled, terms::twice};
+//! use monadic_aam::machine::*;
+//! use monadic_aam::{KCfa, Widened};
+//!
+//! let term = Labelled::new(&twice()).unwrap();
+//! let mut fixpoint = Runner::<Widened, KCfa>::new().fixpoint(term.problem())?;
+//! fixpoint.certify()?;
+//! assert_eq!(fixpoint.language().results, ['b'].into());
+//! assert_eq!(fixpoint.graph()?.ending(End::Final).count(), 1);
+//!
+//! // A model answers questions about paths. Here, no run gets stuck.
+//! let mut model = Runner::<Widened, KCfa>::new().model_of(term.problem());
+//! assert!(model.outcomes()?.found().iter().all(|outcome| !outcome.ends.has(End::Stuck)));
+//! # Ok::<(), monadic_aam::Limit>(())
+//! ```
+//!
+//! Those are two of the four ways to run:
+//!
+//! | for | a result | its states |
+//! |---|---|---|
+//! | a problem: your semantics, and where it starts | [`fixpoint`](crate::Runner::fixpoint) | [`model_of`](crate::Runner::model_of) |
+//! | a program whose language has reports, such as Scheme | [`analyze`](crate::Runner::analyze) | [`graph`](crate::Runner::graph) |
 //!
 //! # The stacks
 //!

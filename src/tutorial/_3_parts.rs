@@ -8,7 +8,7 @@
 //!
 //! ```
 //! # use aam_tutorial::lambda::{machine, terms};
-//! use monadic_aam::prelude::*;
+//! use monadic_aam::{Aam, Label, MapEnv, Runner, Widened};
 //!
 //! #[derive(Clone)]
 //! struct Depth(u8);
@@ -43,7 +43,9 @@
 //! methods are required. Each further one adds precision:
 //!
 //! ```
-//! use monadic_aam::{datum::Number, prelude::*, primitives::Arithmetic};
+//! use monadic_aam::datum::Number;
+//! use monadic_aam::primitives::Arithmetic;
+//! use monadic_aam::{Flat, Numbers, Program, Runner, Widened};
 //!
 //! #[derive(Clone)]
 //! struct Parity;
@@ -99,7 +101,8 @@
 //! ```
 //! use std::collections::BTreeSet;
 //! use monadic_aam::layer::{Cell, Flowing, MonadStep, Register, StateId, place::EachPath};
-//! use monadic_aam::prelude::*;
+//! use monadic_aam::terms::*;
+//! use monadic_aam::{Id, NondetT, StateT};
 //!
 //! type Set = BTreeSet<u8>;
 //!
@@ -166,14 +169,16 @@
 //!                 m.put(Open, file.into_iter().collect());
 //!                 m.goto("meet");
 //!             }),
-//!             _ => _ = self.0.insert(m.get(Open)),
+//!             _ => {
+//!                 self.0.insert(m.get(Open));
+//!             }
 //!         }
 //!     }
 //! }
 //!
 //! type MyStack = StateT<Open, NondetT<Id>>;
 //! let mut files = Files(BTreeSet::new());
-//! Runner::<MyStack>::new().solve(&mut files, "open").unwrap();
+//! Runner::<MyStack>::new().model_of(Plain::new(&mut files, "open")).solve().unwrap();
 //! assert_eq!(files.0, [Set::new(), Set::from([1, 2])].into());
 //!
 //! // The kit checks the monad, plus and state laws, and the contract of `MonadStep`.

@@ -17,6 +17,8 @@
 //! # use aam_tutorial::lambda::{machine, terms};
 //!
 //! fn main() {
+//!     use aam_analyses::{KCfa, Runner, Widened};
+//!
 //!     let term = machine::Labelled::new(&terms::twice()).unwrap();
 //!     let within = |most| Runner::<Widened, KCfa>::new().with(ContextBudget::new(most));
 //!     assert_eq!(term.run(within(2)).unwrap(), ['b'].into());

@@ -2,7 +2,7 @@
 //!
 //! 0. [An evaluator](_0_evaluator) for the lambda calculus, which is its analyses too.
 //! 1. [A machine](_1_machine), for `call/cc`, threads and search.
-//! 2. [Analyses](_2_analyses) from that machine, each by a change of one line.
+//! 2. [Analyses](_2_analyses) from that machine, each by a change of one line; and the ways to run.
 //! 3. [Parts of your own](_3_parts): a policy, a value domain and a layer.
 //! 4. [Transformers](_4_transformers) that work on the whole machine, as garbage collection does.
 //!

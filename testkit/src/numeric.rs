@@ -32,7 +32,9 @@ fn members() -> impl Strategy<Value = Vec<i64>> {
 fn cover<N: Numeric>((members, how): &(Vec<i64>, u8)) -> N {
     let mut all = N::default();
     let merge = if *how == 0 { N::widen } else { N::join };
-    members.iter().for_each(|&member| _ = merge(&mut all, &N::of(member)));
+    for &member in members {
+        merge(&mut all, &N::of(member));
+    }
     all.coarsened().filter(|_| *how == 1).unwrap_or(all)
 }
 

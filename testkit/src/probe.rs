@@ -47,7 +47,7 @@ pub(crate) fn programs() -> impl Strategy<Value = Expr> {
     [exprs.clone(), exprs.clone(), exprs].prop_map(move |[a, b, c]| bind([a, bind([b, c])]))
 }
 
-enum Code {
+pub(crate) enum Code {
     Constant(u8),
     Var(Label),
     Lambda {
@@ -94,18 +94,26 @@ pub(crate) type Facts = BTreeSet<(Option<Label>, ProbeValue)>;
 /// [`ProbeValue`]s.
 pub struct Probe<'p>(&'p Syntax<Code>, Facts);
 
-pub(crate) struct Labelled(Syntax<Code>, Label);
+impl<'p> Probe<'p> {
+    pub(crate) fn new(syntax: &'p Syntax<Code>) -> Self {
+        Probe(syntax, Facts::new())
+    }
+
+    pub(crate) fn into_facts(self) -> Facts {
+        self.1
+    }
+}
+
+pub(crate) struct Labelled {
+    pub syntax: Syntax<Code>,
+    pub entry: Label,
+}
 
 impl Labelled {
     pub fn new(expr: &Expr) -> Self {
         let mut syntax = Syntax::default();
         let entry = label(expr, &[], &mut syntax);
-        Labelled(syntax, entry)
-    }
-
-    pub fn run<'p, I>(&'p self, on: impl Explores<Probe<'p>, I>) -> Outcome<Facts> {
-        let mut probe = Probe(&self.0, Facts::new());
-        Stopped::map(on.explore(&mut probe, self.0.scopes(), self.1), |_| probe.1)
+        Labelled { syntax, entry }
     }
 }
 

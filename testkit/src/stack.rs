@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 
 use aam_analyses::layer::{MonadStep, Running, Stack};
 use aam_analyses::solver::certify;
-use aam_analyses::{Engine, ExploresTerm, MonadState, Widening};
+use aam_analyses::{Engine, MonadState, Widening};
 use aam_monads::{Budget, Collecting, Monad, Transitions};
 use proptest::prelude::*;
 
@@ -44,8 +44,9 @@ impl Kit {
     /// let runner = Runner::<GcT<StateT<Depth, PerPoint>>>::new;
     /// Kit::new().machine_cell(runner, Depth, Place::EachPath, 0..4u8).unwrap();
     /// ```
+    #[expect(deprecated, reason = "the bound is released")]
     pub fn machine_cell<
-        R: ExploresTerm<Computation<T, V>, I>,
+        R: aam_analyses::ExploresTerm<Computation<T, V>, I>,
         T: Copy,
         V: Clone + PartialEq + Debug + 'static,
         I,

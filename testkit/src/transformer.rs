@@ -1,6 +1,6 @@
 //! The soundness of a transformer.
 
-use aam_analyses::{ChoiceRunner, Explores, Interpreter, Runner, Stopped};
+use aam_analyses::{ChoiceRunner, Interpreter, Runner, SmallStep, Stopped};
 
 use crate::kit::{Counterexample, Kit};
 use crate::probe::{Labelled, Probe, programs};
@@ -15,16 +15,26 @@ impl Kit {
     /// # use {aam_analyses::Gc, aam_testkit::Kit};
     /// Kit::new().cases(5).transformer(Gc::default).unwrap();
     /// ```
+    #[expect(deprecated, reason = "the bound is released")]
     pub fn transformer<T>(self, make: impl Fn() -> T) -> Result<(), Counterexample>
     where
-        for<'p> ChoiceRunner<'static, (T, ())>: Explores<Probe<'p>, ()>,
+        for<'p> ChoiceRunner<'static, (T, ())>: aam_analyses::Explores<Probe<'p>, ()>,
     {
         self.soundness(programs(), |expr, trial| {
-            let program = Labelled::new(expr);
-            let (_, run) = Stopped::split(program.run(Interpreter::new().max_steps(1_000)));
+            let Labelled { syntax, entry } = Labelled::new(expr);
+            let problem = SmallStep::new(Probe::new(&syntax), syntax.scopes(), entry);
+            let (_, run) = Stopped::split(Interpreter::new().max_steps(1_000).fixpoint(problem));
+            let observed = run.into_language().into_facts();
             for choice in every_stack() {
                 let runner = <Runner>::new().max_states(1_000).with(make());
-                trial.covers(choice, program.run(runner.choose(choice)), &run);
+                let mut probe = Probe::new(&syntax);
+                let outcome = aam_analyses::Explores::explore(
+                    runner.choose(choice),
+                    &mut probe,
+                    syntax.scopes(),
+                    entry,
+                );
+                trial.covers(choice, Stopped::map(outcome, |_| probe.into_facts()), &observed);
             }
         })
     }

@@ -35,7 +35,7 @@ fn results(term: Term) -> [String; 5] {
         on(Flow, true, true),
     ];
     outcomes.map(|outcome| {
-        let atoms = outcome.unwrap().value.into_iter().flatten();
+        let atoms = outcome.unwrap().value().cloned().into_iter().flatten();
         atoms
             .map(|atom| if let Atom::Number(n) = atom { (b'0' + n) as char } else { '?' })
             .collect()
@@ -96,7 +96,7 @@ fn what_only_a_rust_local_holds_stays_alive() {
     let later = t!(Seq, t!(Set(0), Number(0)), t!(Call, t!(Lambda, Var(0)), Number(2)));
     let term = t!(Let, Number(0), t!(Seq, fill, t!(Unbox, t!(SetBox, Var(0), later))));
     let eager = Interpreter::new().with(aam_test_common::Eager::default());
-    assert_eq!(Program::new(&term).run(eager).unwrap().value, Some(number(2)));
+    assert_eq!(Program::new(&term).run(eager).unwrap().value(), Some(&number(2)));
     assert_eq!(results(term)[4], "2");
 }
 
@@ -115,7 +115,7 @@ fn a_policy_sees_the_kinds_of_arguments() {
         let mut choice = Choice::default();
         choice.context = context.parse().unwrap();
         assert_eq!(
-            program.run(<Runner>::new().choose(choice)).unwrap().value.unwrap().len(),
+            program.run(<Runner>::new().choose(choice)).unwrap().value().unwrap().len(),
             found
         );
     }
@@ -126,7 +126,8 @@ fn an_exit_that_is_not_caught_is_reported() {
     let program = Program::new(&t!(Throw, Number(2)));
     let analysis = <Runner>::new().choose(Choice::default());
     for found in [program.run(Interpreter::new()), program.run(analysis)].map(Result::unwrap) {
-        assert_eq!((found.value, found.exits), (None, vec![(THROW, number(2))]));
+        assert_eq!(found.value(), None);
+        assert_eq!(found.exits(), [(THROW, number(2))]);
     }
 }
 
@@ -140,9 +141,10 @@ fn endless(call: crate::language::Op) -> Program {
 
 #[test]
 fn deep_recursion_stops_at_the_heap_limit() {
-    let stopped = endless(Call).run(Interpreter::new().max_heap(100 << 20)).unwrap_err();
+    let program = endless(Call);
+    let stopped = program.run(Interpreter::new().max_heap(100 << 20)).unwrap_err();
     assert_eq!(stopped.limit(), Limit::Heap(100 << 20));
-    assert!(stopped.incomplete().stats.steps > 20_000);
+    assert!(stopped.incomplete().stats().steps > 20_000);
 }
 
 #[test]
@@ -158,8 +160,9 @@ fn a_long_chain_of_calls_does_not_overflow_an_analysis() {
     // Under k-CFA each level of the recursion is an entry of its own, until the sites repeat.
     let mut choice = Choice::default();
     choice.context = aam_analyses::ContextChoice::KCfa(3000);
-    let found = endless(Call).run(<Runner>::new().choose(choice)).unwrap();
-    assert!(found.stats.states > 3000);
+    let program = endless(Call);
+    let found = program.run(<Runner>::new().choose(choice)).unwrap();
+    assert!(found.stats().states > 3000);
 }
 
 #[test]
@@ -167,7 +170,7 @@ fn limits_stop_a_run() {
     let (program, time) = (endless(TailCall), Duration::from_millis(1));
     let limit = |outcome: Outcome<_>| outcome.unwrap_err().limit();
     assert_eq!(limit(program.run(Interpreter::new().timeout(time))), Limit::Time(time));
-    let on = |runner: Runner| program.run(runner.choose(Choice::default()));
+    let on = |runner: Runner<'static>| program.run(runner.choose(Choice::default()));
     assert_eq!(limit(on(Runner::new().max_states(1))), Limit::States(1));
     assert_eq!(limit(on(Runner::new().max_steps(2))), Limit::Steps(2));
     let each_path = <Runner>::new().choose(choice(StoreChoice::Path, false, false));
@@ -202,6 +205,6 @@ fn a_transformer_sees_calls_and_can_cut_them_off() {
     let mut calls = OneCall(0);
     let identity = |argument| t!(Call, t!(Lambda, Var(0)), argument);
     let program = Program::new(&identity(identity(Number(1))));
-    assert_eq!(program.run(Runner::<Widened>::new().with(&mut calls)).unwrap().value, None);
+    assert_eq!(program.run(Runner::<Widened>::new().with(&mut calls)).unwrap().value(), None);
     assert_eq!(calls.0, 2);
 }

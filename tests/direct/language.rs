@@ -3,8 +3,8 @@
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 
-use aam_analyses::Evaluated;
 use aam_analyses::prelude::*;
+use aam_analyses::{BigStep, Fixpoint, Solves};
 
 /// A variable is a de Bruijn index. One that is too large wraps around.
 #[derive(Clone, Debug)]
@@ -157,11 +157,14 @@ impl Program {
         Program { syntax, entry, facts: RefCell::default(), hides_boxes: false }
     }
 
-    pub fn run<I>(&self, on: impl Evaluates<Self, I>) -> Outcome<Evaluated<Value>> {
-        on.eval(self, self.syntax.scopes(), self.entry)
+    pub fn run<'p, I: 'p>(
+        &'p self,
+        on: impl Solves<BigStep<'p, Self>, I> + 'p,
+    ) -> Outcome<Fixpoint<'p, &'p Self>> {
+        on.fixpoint(BigStep::new(self, self.syntax.scopes(), self.entry))
     }
 
-    pub fn facts<I>(&self, on: impl Evaluates<Self, I>) -> Outcome<Facts> {
+    pub fn facts<I>(&self, on: impl for<'p> Solves<BigStep<'p, Self>, I>) -> Outcome<Facts> {
         self.facts.take();
         Stopped::map(self.run(on), |_| self.facts.take())
     }

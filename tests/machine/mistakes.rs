@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use monadic_aam::prelude::*;
 use monadic_aam::testkit::{Kit, every_stack};
-use monadic_aam::{ContextChoice, StoreChoice};
+use monadic_aam::{ContextChoice, SmallStep, StoreChoice};
 use proptest::prelude::*;
 
 use crate::script::Op::*;
@@ -247,8 +247,8 @@ fn a_dead_variable_can_be_peeked_at_but_not_looked_up() {
     }
     assert_eq!(said(run(&code, first, Interpreter::new())), "{0, 7}");
 
-    let mut script = Script::new(&code);
-    let mut model = Runner::<PerPath, KCfa>::new().machine(&mut script, code.scopes(), first);
+    let problem = SmallStep::new(Script::new(&code), code.scopes(), first);
+    let mut model = Runner::<PerPath, KCfa>::new().model_of(problem);
     let stopped = model.search(|m, _| m.lookup(x).is_some()).unwrap_err();
     assert!(stopped.to_string().starts_with("the variable `x`"), "{stopped}");
     let alive = model.search(|m, _| m.peek(x).is_some()).unwrap();

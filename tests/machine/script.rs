@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use monadic_aam::Mistake;
 use monadic_aam::prelude::*;
+use monadic_aam::{Mistake, SmallStep, Solves};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Item {
@@ -170,20 +170,20 @@ impl<M: Effects<Value> + MonadState<T, I, Value = Value>, T: Copy, I> Semantics<
 pub fn run<'p, I>(
     code: &'p Code,
     entry: Label,
-    on: impl Explores<Script<'p>, I>,
+    on: impl Solves<SmallStep<'p, Script<'p>>, I>,
 ) -> Outcome<BTreeSet<u8>> {
-    let mut script = Script::new(code);
-    Stopped::map(on.explore(&mut script, code.scopes(), entry), |_| script.seen)
+    let problem = SmallStep::new(Script::new(code), code.scopes(), entry);
+    Stopped::map(on.fixpoint(problem), |fixpoint| fixpoint.into_language().seen)
 }
 
 pub fn run_with<'p, T, I>(
     cell: T,
     code: &'p Code,
     entry: Label,
-    on: impl Explores<WithCell<'p, T>, I>,
+    on: impl Solves<SmallStep<'p, WithCell<'p, T>>, I>,
 ) -> Outcome<BTreeSet<u8>> {
-    let mut script = WithCell(Script::new(code), cell);
-    Stopped::map(on.explore(&mut script, code.scopes(), entry), |_| script.0.seen)
+    let problem = SmallStep::new(WithCell(Script::new(code), cell), code.scopes(), entry);
+    Stopped::map(on.fixpoint(problem), |fixpoint| fixpoint.into_language().0.seen)
 }
 
 /// The numbers that were noted, the name that a mistake blames, or another reason to stop.

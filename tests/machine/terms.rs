@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use monadic_aam::StoreChoice;
 use monadic_aam::prelude::*;
 use monadic_aam::testkit::every_stack;
+use monadic_aam::{Solves, StoreChoice, TermMachine};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Item {
@@ -104,10 +104,10 @@ impl<M: TermEffects<Value, Control = Term>> Semantics<M> for Boxes<'_> {
     }
 }
 
-fn shown<'p, I>(ops: &'p [Op], on: impl ExploresTerm<Boxes<'p>, I>) -> Vec<Item> {
-    let mut boxes = Boxes(ops, BTreeSet::new());
-    on.explore_term(&mut boxes, Term::default()).unwrap();
-    boxes.1.into_iter().collect()
+fn shown<'p, I>(ops: &'p [Op], on: impl Solves<TermMachine<Boxes<'p>>, I>) -> Vec<Item> {
+    let problem = TermMachine::new(Boxes(ops, BTreeSet::new()), Term::default());
+    let Boxes(_, shown) = on.fixpoint(problem).unwrap().into_language();
+    shown.into_iter().collect()
 }
 
 #[test]
@@ -183,9 +183,8 @@ fn a_cell_is_told_when_its_target_dies() {
     }
 
     let ops = [Op::New(0, 1), Op::Set(0, 2), Op::Drop(0), Op::New(0, 3)];
-    let mut language = Remembering(Boxes(&ops, BTreeSet::new()));
-    let model =
-        Runner::<GcT<StateT<First, PerPath>>>::new().term_machine(&mut language, Term::default());
+    let problem = TermMachine::new(Remembering(Boxes(&ops, BTreeSet::new())), Term::default());
+    let model = Runner::<GcT<StateT<First, PerPath>>>::new().model_of(problem);
     let graph = model.graph(|m, _| m.get(First).is_some()).unwrap();
     assert_eq!(
         Vec::from_iter(graph.states().map(|state| graph[state])),

@@ -1,5 +1,6 @@
 //! A recursive evaluator runs on a stack that has a store for each path.
 
+use monadic_aam::BigStep;
 use monadic_aam::prelude::*;
 
 struct Truth;
@@ -17,5 +18,6 @@ impl<M: Direct<bool>> Evaluate<M> for Truth {
 }
 
 fn main() {
-    let _ = Runner::<PerPath>::new().eval(&Truth, &Scopes::default(), Label(0));
+    let scopes = Scopes::default();
+    let _ = Runner::<PerPath>::new().fixpoint(BigStep::new(&Truth, &scopes, Label(0)));
 }

@@ -1,5 +1,6 @@
 //! The semantics asks for a cell that the stack lacks.
 
+use monadic_aam::SmallStep;
 use monadic_aam::prelude::*;
 
 struct Depth;
@@ -23,5 +24,6 @@ impl<M: Effects<bool> + MonadState<Depth, I, Value = u8>, I> Semantics<M, I> for
 }
 
 fn main() {
-    let _ = Runner::<Widened>::new().explore(&mut Counting, &Scopes::default(), Label(0));
+    let scopes = Scopes::default();
+    let _ = Runner::<Widened>::new().fixpoint(SmallStep::new(Counting, &scopes, Label(0)));
 }

@@ -1,6 +1,7 @@
-//! The semantics asks for a cell that the stack lacks, behind the bound `Explores`.
+//! The semantics asks for a cell that the stack lacks, behind the bound `Solves`.
 
 use monadic_aam::prelude::*;
+use monadic_aam::{SmallStep, Solves};
 
 struct Depth;
 
@@ -22,7 +23,7 @@ impl<M: Effects<bool> + MonadState<Depth, I, Value = u8>, I> Semantics<M, I> for
     }
 }
 
-fn run<I>(_: impl Explores<Counting, I>) {}
+fn run<'p, I>(_: impl Solves<SmallStep<'p, Counting>, I>) {}
 
 fn main() {
     run(Runner::<Widened>::new());

@@ -10,5 +10,6 @@ impl Tag for Depth {
 
 fn main() {
     let program = Program::build(|b| b.halt(b.int(1)));
-    let _ = Runner::<StateT<Env, StateT<Time, NondetT<StateT<Store, StateT<Depth, Id>>>>>>::new().analyze(&program);
+    let _ = Runner::<StateT<Env, StateT<Time, NondetT<StateT<Store, StateT<Depth, Id>>>>>>::new()
+        .analyze(&program);
 }

@@ -1,5 +1,6 @@
 //! The values of a language cannot be compared or hashed.
 
+use monadic_aam::SmallStep;
 use monadic_aam::prelude::*;
 
 #[derive(Clone, Default, PartialEq, Eq)]
@@ -26,5 +27,6 @@ impl<M: Effects<Value>> Semantics<M> for Halting {
 }
 
 fn main() {
-    let _ = Runner::<PerPath>::new().explore(&mut Halting, &Scopes::default(), Label(0));
+    let scopes = Scopes::default();
+    let _ = Runner::<PerPath>::new().fixpoint(SmallStep::new(Halting, &scopes, Label(0)));
 }

@@ -1,5 +1,6 @@
 //! The syntax of formulas.
 
+use monadic_aam::Plain;
 use monadic_aam::prelude::*;
 
 /// A formula's predicates, or its error.
@@ -52,10 +53,11 @@ impl<M: MonadPlus<Control = u8>> Semantics<M> for Anything {
 
 fn is_valid(text: &str) -> Result<bool, Limit> {
     let formula = Formula::parse(text, |name| Ok(name.as_bytes()[0] - b'a')).unwrap();
-    let (runner, mut anything) = (Runner::<NondetT<Id>>::new().max_steps(20_000), Anything);
-    let verdict = runner
-        .model(&mut anything, 0)
-        .check(&formula, Fairness::None, |_, at, bit| at >> bit & 1 == 1);
+    let runner = Runner::<NondetT<Id>>::new().max_steps(20_000);
+    let verdict =
+        runner
+            .model_of(Plain::new(Anything, 0))
+            .check(&formula, Fairness::None, |_, at, bit| at >> bit & 1 == 1);
     verdict.map(|verdict| verdict == Checked::Holds).map_err(|stopped| stopped.limit())
 }
 

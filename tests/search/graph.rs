@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use monadic_aam::Plain;
 use monadic_aam::layer::StateId;
 use monadic_aam::prelude::*;
 use monadic_aam::search::Graph;
@@ -36,7 +37,8 @@ const DIAMOND: Table = Table(&[&[3, 1, 3], &[2], &[4, 0, 8], &[4], &[9]]);
 
 #[test]
 fn a_graph_has_edges_ends_and_shortest_paths() {
-    let graph = Runner::<NondetT<Id>>::new().model(&mut { DIAMOND }, 0).graph(|_, &at| at).unwrap();
+    let graph =
+        Runner::<NondetT<Id>>::new().model_of(Plain::new(DIAMOND, 0)).graph(|_, &at| at).unwrap();
     assert_eq!(show(&graph), "0>31 3>4 1>2 4>! 2>40.");
     let stuck = graph.ending(End::Stuck).next().unwrap();
     assert_eq!(graph.path(stuck).states().map(|s| graph[s]).collect::<Vec<_>>(), [0, 3, 4]);
@@ -45,15 +47,15 @@ fn a_graph_has_edges_ends_and_shortest_paths() {
 #[test]
 fn a_stopped_graph_marks_its_frontier() {
     let runner = Runner::<NondetT<Id>>::new().max_states(3);
-    let stopped = runner.model(&mut { DIAMOND }, 0).graph(|_, &at| at).unwrap_err();
+    let stopped = runner.model_of(Plain::new(DIAMOND, 0)).graph(|_, &at| at).unwrap_err();
     assert_eq!(stopped.limit(), Limit::States(3));
     assert_eq!(show(&stopped.incomplete()), "0>31 3>4 1>? 4>?");
 }
 
 #[test]
 fn on_point_the_graph_is_the_run() {
-    let line = |mut table| {
-        let model = Runner::<Point>::new().max_states(3).model(&mut table, 0);
+    let line = |table| {
+        let model = Runner::<Point>::new().max_states(3).model_of(Plain::new(table, 0));
         let (limit, graph) = Stopped::split(model.graph(|_, &at| at));
         (show(&graph), limit)
     };
@@ -85,14 +87,21 @@ impl<M: MonadState<Seen, I, Control = u8, Value = BTreeSet<u8>>, I> Semantics<M,
 #[test]
 fn a_shared_cell_gives_the_graph_at_the_fixed_point() {
     let runner = Runner::<NondetT<StateT<Seen, Id>>>::new;
-    assert_eq!(show(&runner().model(&mut Looking, 0).graph(|_, &at| at).unwrap()), "0>3 3>");
-    assert_eq!(runner().solve(&mut Looking, 0).unwrap().cells.get(Seen), [1, 2, 3].into());
+    assert_eq!(
+        show(&runner().model_of(Plain::new(Looking, 0)).graph(|_, &at| at).unwrap()),
+        "0>3 3>"
+    );
+    assert_eq!(
+        runner().model_of(Plain::new(Looking, 0)).solve().unwrap().cells.get(Seen),
+        [1, 2, 3].into()
+    );
 }
 
 #[test]
 fn dot_takes_any_label() {
-    let mut table = Table(&[&[1, 8], &[9]]);
-    let graph = Runner::<NondetT<Id>>::new().model(&mut table, 0).graph(|_, &at| at).unwrap();
+    let table = Table(&[&[1, 8], &[9]]);
+    let graph =
+        Runner::<NondetT<Id>>::new().model_of(Plain::new(table, 0)).graph(|_, &at| at).unwrap();
     let labels = ["\"\\N\" &lt; λ\\", "a\nb\0\r"];
     let expected = r#"digraph states {
   node [shape=box, fontname=monospace];

@@ -1,5 +1,6 @@
 //! Search and LTL on machines with infinitely many states.
 
+use monadic_aam::Plain;
 use monadic_aam::prelude::*;
 
 /// Doubles or adds 1, for ever; and from 6 it can go back to 3.
@@ -17,8 +18,7 @@ fn formula(text: &str) -> Formula<String> {
 
 #[test]
 fn search_is_on_the_fly() {
-    let mut growing = Growing;
-    let mut model = Runner::<NondetT<Id>>::new().max_states(1000).model(&mut growing, 1);
+    let mut model = Runner::<NondetT<Id>>::new().max_states(1000).model_of(Plain::new(Growing, 1));
     let stopped = model.search(|_, &n| n == 21).unwrap_err();
     assert_eq!(stopped.limit(), Limit::States(1000));
     assert_eq!(stopped.incomplete().found().len(), 1);
@@ -30,8 +30,8 @@ fn search_is_on_the_fly() {
 
 #[test]
 fn a_loop_is_found_among_infinitely_many_states() {
-    let mut growing = Growing;
-    let mut model = Runner::<NondetT<Id>>::new().max_states(1000).model(&mut growing, 1).concrete();
+    let mut model =
+        Runner::<NondetT<Id>>::new().max_states(1000).model_of(Plain::new(Growing, 1)).concrete();
     let mut check = |text| model.check(&formula(text), Fairness::None, |_, &n, _| n > 6);
     assert_eq!(check("X X !big").unwrap(), Checked::Holds);
     assert_eq!(check("G (big -> G big)").unwrap_err().limit(), Limit::States(1000));

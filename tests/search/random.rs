@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use monadic_aam::Plain;
 use monadic_aam::prelude::*;
 use monadic_aam::search::Lasso;
 use proptest::collection::vec;
@@ -162,8 +163,7 @@ impl Nodes {
     /// The verdict, whose counterexample is a run that counts and does not satisfy the formula.
     fn check(&self, ltl: &Ltl, fairness: Fairness, concrete: bool) -> Checked {
         let formula = Formula::parse(&ltl.text(), |name| Ok(usize::from(name == "q"))).unwrap();
-        let mut semantics = self;
-        let model = Runner::<StateT<Actor, NondetT<Id>>>::new().model(&mut semantics, 0);
+        let model = Runner::<StateT<Actor, NondetT<Id>>>::new().model_of(Plain::new(self, 0));
         let mut model = if concrete { model.concrete() } else { model };
         let verdict = model.check(&formula, fairness, |_, &at, &p| self.0[at].truths[p]).unwrap();
         if let Some(lasso) = verdict.counterexample() {

@@ -13,6 +13,7 @@ use crate::{BigStep, ChoiceRunner, Outcome, Runner, Solves, Stopped};
 /// What a recursive evaluator has found.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[deprecated = "use `Fixpoint`"]
 pub struct Evaluated<V> {
     /// The program's value, if it can have one.
     pub value: Option<V>,
@@ -29,6 +30,7 @@ impl<V> Default for Evaluated<V> {
 }
 
 /// A runner that can run the recursive evaluator `L`.
+#[deprecated = "use `Solves<BigStep<..>, I>`"]
 pub trait Evaluates<L: Language, I> {
     /// Evaluates the code `program`, with an empty environment.
     fn eval(self, language: &L, scopes: &Scopes, program: Label) -> Outcome<Evaluated<L::Val>>;
@@ -36,6 +38,7 @@ pub trait Evaluates<L: Language, I> {
 
 #[doc(hidden)]
 impl<S, A, D, X> Runner<'_, S, A, D, X> {
+    #[deprecated = "use `fixpoint(BigStep::new(..))`"]
     pub fn eval<L: Language, I, J>(
         self,
         language: &L,

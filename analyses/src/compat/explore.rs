@@ -12,12 +12,14 @@ use crate::{
 };
 
 /// A runner that can run the machine of the language `L`.
+#[deprecated = "use `Solves<SmallStep<..>, I>`"]
 pub trait Explores<L, I> {
     /// Runs the machine from the code `entry`, with an empty environment.
     fn explore(self, language: &mut L, scopes: &Scopes, entry: Label) -> Outcome<Explored>;
 }
 
 /// As [`Explores`], for code that wants the state graph too.
+#[deprecated = "use `Solves<Drawn<..>, I>`"]
 pub trait ExploresGraph<L, I> {
     /// Runs the machine, and gives its state graph too.
     fn explore_graph(
@@ -29,6 +31,7 @@ pub trait ExploresGraph<L, I> {
 }
 
 /// As [`Explores`], for a machine whose control is a term.
+#[deprecated = "use `Solves<TermMachine<..>, I>`"]
 pub trait ExploresTerm<L: TermLanguage, I> {
     /// Runs the machine from the term `start`.
     fn explore_term(self, language: &mut L, start: L::Term) -> Outcome<Explored>;
@@ -46,6 +49,7 @@ fn drawn<L: Language>(
 
 #[doc(hidden)]
 impl<S, A, D, X> Runner<'_, S, A, D, X> {
+    #[deprecated = "use `fixpoint(SmallStep::new(..))`"]
     pub fn explore<L, I, J>(
         self,
         language: &mut L,
@@ -61,6 +65,7 @@ impl<S, A, D, X> Runner<'_, S, A, D, X> {
 
 #[doc(hidden)]
 impl<S: MachineStack, A: Aam, D, X> Runner<'_, S, A, D, X> {
+    #[deprecated = "use `fixpoint(SmallStep::new(..))` and `Fixpoint::look`"]
     pub fn explore_and<'p, L, I, J, R>(
         self,
         language: &mut L,
@@ -79,6 +84,7 @@ impl<S: MachineStack, A: Aam, D, X> Runner<'_, S, A, D, X> {
         })
     }
 
+    #[deprecated = "use `fixpoint(SmallStep::new(..).drawn())`"]
     pub fn explore_graph<'p, L, I, J>(
         self,
         language: &mut L,
@@ -93,6 +99,7 @@ impl<S: MachineStack, A: Aam, D, X> Runner<'_, S, A, D, X> {
         drawn(self.fixpoint::<_, (I, J)>(SmallStep::new(language, scopes, entry).drawn()))
     }
 
+    #[deprecated = "use `fixpoint(TermMachine::new(..))`"]
     pub fn explore_term<L, I, J>(self, language: &mut L, start: L::Term) -> Outcome<Explored>
     where
         MachineOf<S, A, L, I>: Machine<Val = L::Val>,

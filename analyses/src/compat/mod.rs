@@ -13,6 +13,8 @@
 //! | `analyze_as`, `graph_as`, `AnalyzesAs` | `choose(choice).analyze(..)`, `choose(choice).graph(..)` |
 //! | `run`, `evaluate`, `observe`, `Interprets` | Scheme's `Run::of`, `Run::with_value`, `Report::observe` |
 
+#![expect(deprecated, reason = "this module defines those names")]
+
 mod evaluate;
 mod explore;
 mod models;

@@ -12,6 +12,7 @@ use crate::{Outcome, Plain, Runner, SmallStep, TermMachine};
 
 #[doc(hidden)]
 impl<'a, S: MachineStack, A: Aam, D, X> Runner<'a, S, A, D, X> {
+    #[deprecated = "use `model_of(SmallStep::new(..))`"]
     pub fn machine<'l, 'p, L, I, J>(
         self,
         language: &'l mut L,
@@ -27,6 +28,7 @@ impl<'a, S: MachineStack, A: Aam, D, X> Runner<'a, S, A, D, X> {
     }
 
     #[expect(clippy::type_complexity, reason = "no caller names it")]
+    #[deprecated = "use `model_of(TermMachine::new(..))`"]
     pub fn term_machine<'l, L, I, J>(
         self,
         language: &'l mut L,
@@ -43,6 +45,7 @@ impl<'a, S: MachineStack, A: Aam, D, X> Runner<'a, S, A, D, X> {
 
 #[doc(hidden)]
 impl<'a, S: Stack<Top: Top>, A, D> Runner<'a, S, A, D> {
+    #[deprecated = "use `model_of(Plain::new(..)).solve()`"]
     pub fn solve<L, C, I>(self, semantics: &mut L, start: C) -> Outcome<Solved<S::Layers, C>>
     where
         L: Semantics<Running<S::Layers, C>, I>,
@@ -51,6 +54,7 @@ impl<'a, S: Stack<Top: Top>, A, D> Runner<'a, S, A, D> {
         self.model::<L, C, I>(semantics, start).solve()
     }
 
+    #[deprecated = "use `model_of(Plain::new(..))`"]
     pub fn model<'l, L, C, I>(
         self,
         semantics: &'l mut L,

@@ -6,6 +6,7 @@ use aam_search::Graph;
 use crate::{Choice, Outcome, Runner};
 
 /// A runner that can analyse the program `P` as any [`Choice`] says.
+#[deprecated = "use `Analyzes`, on the runner that `choose` gives"]
 pub trait AnalyzesAs<'p, I, P> {
     /// What an analysis finds.
     type Report;
@@ -18,6 +19,7 @@ pub trait AnalyzesAs<'p, I, P> {
 }
 
 /// A runner that can run the program `P` concretely.
+#[deprecated = "use Scheme's `Run::of`, `Run::with_value` or `Report::observe`"]
 pub trait Interprets<'p, I, P> {
     /// What the program reads and writes.
     type World;
@@ -39,6 +41,7 @@ pub trait Interprets<'p, I, P> {
 #[doc(hidden)]
 impl<S, A, D, X> Runner<'_, S, A, D, X> {
     /// Analyses a program as `choice` says, whatever the runner's own stack, policy and numbers.
+    #[deprecated = "use `choose(choice).analyze(..)`"]
     pub fn analyze_as<'p, I, P, R>(self, choice: Choice, program: &'p P) -> Outcome<R>
     where
         Self: AnalyzesAs<'p, I, P, Report = R>,
@@ -47,6 +50,7 @@ impl<S, A, D, X> Runner<'_, S, A, D, X> {
     }
 
     /// [`graph`](Runner::graph), as `choice` says.
+    #[deprecated = "use `choose(choice).graph(..)`"]
     pub fn graph_as<'p, I, P, R>(self, choice: Choice, program: &'p P) -> Outcome<(R, Graph<Label>)>
     where
         Self: AnalyzesAs<'p, I, P, Report = R>,
@@ -55,6 +59,7 @@ impl<S, A, D, X> Runner<'_, S, A, D, X> {
     }
 
     /// Runs a program for its effects.
+    #[deprecated = "use `Run::of`"]
     pub fn run<'p, I, P, R, W>(self, program: &'p P, world: W) -> Outcome<R>
     where
         Self: Interprets<'p, I, P, Run = R, World = W>,
@@ -63,6 +68,7 @@ impl<S, A, D, X> Runner<'_, S, A, D, X> {
     }
 
     /// Runs a program, and gives its value as text too.
+    #[deprecated = "use `Run::with_value`"]
     pub fn evaluate<'p, I, P, R, W>(self, program: &'p P, world: W) -> Outcome<R>
     where
         Self: Interprets<'p, I, P, Run = R, World = W>,
@@ -72,6 +78,7 @@ impl<S, A, D, X> Runner<'_, S, A, D, X> {
 
     /// Runs a program, and reports what it did until it ended or was stopped. Every finished
     /// analysis with the same numbers must cover that report.
+    #[deprecated = "use `Report::observe`"]
     pub fn observe<'p, I, P, R, W>(self, program: &'p P, world: W) -> R
     where
         Self: Interprets<'p, I, P, Report = R, World = W>,

@@ -26,7 +26,7 @@ pub use record::Observer;
 ///
 /// ```
 /// # use std::collections::BTreeSet;
-/// # use aam_analyses::prelude::*;
+/// # use aam_analyses::machine::*;
 /// /// Binds its variable to 1 or to 2.
 /// struct Bind(Label);
 ///
@@ -49,7 +49,8 @@ pub use record::Observer;
 /// let x = syntax.variable(Binding::Local);
 /// let (start, unused) = (syntax.binder((), &[x], &[]), syntax.code((), &[]));
 /// let mut solution = Solution::default();
-/// <Runner>::new().with(&mut solution).explore(&mut Bind(x), syntax.scopes(), start).unwrap();
+/// let problem = SmallStep::new(Bind(x), syntax.scopes(), start);
+/// <Runner>::new().with(&mut solution).fixpoint(problem).unwrap();
 /// assert_eq!(*solution.value(x), [1, 2].into());
 /// assert!(solution.is_reachable(start) && !solution.is_reachable(unused));
 /// ```

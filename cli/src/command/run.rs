@@ -64,9 +64,9 @@ fn interpret(program: &Program, args: &RunArgs) -> (Option<Limit>, Run) {
     let interpreter = Interpreter::new().max_heap(max_heap).leak_states();
     Stopped::split(limits.enforce(|| {
         if args.result {
-            interpreter.evaluate(program, world)
+            Run::with_value(program, world, interpreter)
         } else {
-            interpreter.run(program, world)
+            Run::of(program, world, interpreter)
         }
     }))
 }

@@ -97,7 +97,9 @@ impl<const N: usize> Numeric for Set<i64, N> {
     fn clip(&self, range: Interval) -> Interval {
         let Some(members) = self.known() else { return range };
         let mut all = Interval::default();
-        members.iter().for_each(|&member| _ = all.join(&range.meet(&Interval::of(member))));
+        for &member in members.iter() {
+            all.join(&range.meet(&Interval::of(member)));
+        }
         all
     }
 

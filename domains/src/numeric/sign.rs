@@ -55,7 +55,9 @@ impl Numeric for Sign {
 
     fn hull(&self) -> Interval {
         let mut all = Interval::default();
-        self.iter().for_each(|sign| _ = all.join(&range(sign)));
+        for sign in self.iter() {
+            all.join(&range(sign));
+        }
         all
     }
 

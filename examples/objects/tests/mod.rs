@@ -3,10 +3,9 @@
 mod generate;
 mod soundness;
 
-use monadic_aam::ContextChoice;
 use monadic_aam::domain::{Exact, Interval, Numeric};
-use monadic_aam::prelude::*;
 use monadic_aam::testkit::every_stack;
+use monadic_aam::{Choice, ContextChoice, Label};
 
 use crate::analysis::{self, intervals, load, per_point, shared_store};
 use crate::code::{Code, Program};

@@ -1,9 +1,8 @@
 //! Each analysis of a random program covers a real run of it.
 
-use monadic_aam::StoreChoice;
 use monadic_aam::domain::{Interval, Numeric};
-use monadic_aam::prelude::*;
 use monadic_aam::testkit::{Covers, Kit};
+use monadic_aam::{Label, Lattice, Split, Stopped, StoreChoice};
 use proptest::collection::vec;
 use proptest::prelude::{Just, prop_oneof};
 

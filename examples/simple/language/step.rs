@@ -2,7 +2,9 @@
 
 use std::rc::Rc;
 
-use monadic_aam::prelude::*;
+use monadic_aam::StateT;
+use monadic_aam::search::{Actor, Turn};
+use monadic_aam::terms::*;
 
 use super::execute::Move;
 use super::thread::Pool;

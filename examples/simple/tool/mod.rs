@@ -8,7 +8,9 @@ mod show;
 
 use std::collections::HashSet;
 
-use monadic_aam::prelude::*;
+use monadic_aam::search::{Checked, Fairness, Formula};
+use monadic_aam::terms::*;
+use monadic_aam::{Id, NondetT, Point};
 use predicate::Predicate;
 use request::Mode;
 pub use request::Request;
@@ -63,7 +65,8 @@ impl Request<'_> {
     fn run(&self, source: &Source, simple: &mut Simple, start: Threads) -> Answer {
         let mut scheduled = Scheduled::new(simple, self.seed);
         let runner = Runner::<Cells<Point>>::new().max_steps(self.limit as u64);
-        let (limit, mut solved) = Stopped::split(runner.solve(&mut scheduled, start));
+        let model = runner.model_of(Plain::new(&mut scheduled, start));
+        let (limit, mut solved) = Stopped::split(model.solve());
         let printed: String = solved.cells.get(Output).iter().map(|n| format!("{n}\n")).collect();
         let (ending, status) = match limit {
             Some(limit) => (format!("{limit}\n"), Status::Stopped),
@@ -78,7 +81,7 @@ impl Request<'_> {
 
     fn search(&self, source: &Source, simple: &mut Simple, start: Threads) -> Answer {
         let runner = Runner::<Cells<NondetT<Id>>>::new().max_states(self.limit);
-        let mut model = runner.model(simple, start);
+        let mut model = runner.model_of(Plain::new(simple, start));
         let (limit, outcomes) = Stopped::split(model.outcomes());
         let mut look = |state| Snapshot::of(model.view(state));
         let (mut text, mut seen, mut status) = (String::new(), HashSet::new(), Status::Fine);
@@ -119,7 +122,7 @@ impl Request<'_> {
         let formula = Formula::parse(formula, |text| Predicate::parse(program, text))
             .map_err(|error| format!("in the formula, at {error}"))?;
         let runner = Runner::<Cells<NondetT<Id>>>::new().max_states(self.limit);
-        let mut model = runner.model(simple, start);
+        let mut model = runner.model_of(Plain::new(simple, start));
         if self.domain == Domain::Exact {
             model = model.concrete();
         } else if formula.counts_steps() {

@@ -2,7 +2,7 @@
 
 use std::hash::{DefaultHasher, Hasher};
 
-use monadic_aam::prelude::*;
+use monadic_aam::terms::*;
 
 use crate::language::{Simple, Threads};
 

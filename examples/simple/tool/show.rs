@@ -1,7 +1,7 @@
 //! Runs as a person reads them: which thread, which line, and what happened there.
 
-use monadic_aam::prelude::*;
 use monadic_aam::search::{Edge, Lasso, StateId};
+use monadic_aam::terms::*;
 
 use crate::language::{Code, Memory, Op, Output, Thread, Threads, Value};
 

@@ -13,9 +13,9 @@ use crate::world::World;
 /// `arguments` is the program's name.
 pub fn run(program: &Program, arguments: &[String], output: &mut dyn Write) -> Result<u8, String> {
     let lua = Lua::new(program, Some(World::new(arguments, output)));
-    let mut evaluated = lua.evaluate(Interpreter::new())?;
+    let mut exits = lua.evaluate(Interpreter::new())?;
     // A concrete run takes at most one exit, and its value is one atom.
-    match evaluated.exits.pop() {
+    match exits.pop() {
         None => Ok(0),
         Some((QUIT, code)) => Ok(exit_status(&code.value[0])),
         Some((_, error)) => Err(error_message(&error.value[0])),

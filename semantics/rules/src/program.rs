@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
+use aam_analyses::TermMachine;
 use aam_analyses::prelude::*;
 
 use crate::code;
@@ -81,7 +82,9 @@ impl<'r> Program<'r> {
 
 pub(crate) fn run(stepper: &mut Stepper, start: State, interpreter: Interpreter) -> Outcome<Run> {
     let began = Instant::now();
-    let (limit, _) = Stopped::split(interpreter.stack::<OnePath>().explore_term(stepper, start));
+    let problem = TermMachine::new(&mut *stepper, start);
+    let limit =
+        interpreter.stack::<OnePath>().fixpoint(problem).err().map(|stopped| stopped.limit());
     let elapsed = began.elapsed();
     let name = |rule: u16| stepper.definition.rules[usize::from(rule)].name.clone();
     let run = Run {

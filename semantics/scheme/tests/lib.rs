@@ -1,5 +1,6 @@
 //! Scheme text in, output or facts out.
 
+use monadic_aam::Run;
 use monadic_aam::prelude::*;
 
 /// Parses a text that must be a program.
@@ -16,8 +17,8 @@ fn place(program: &Program, span: monadic_aam::datum::Span) -> String {
 pub fn run(text: &str) -> String {
     let program = program(text);
     let (world, transcript) = World::captured("");
-    let (limit, run) =
-        Stopped::split(Interpreter::new().max_steps(50_000_000).evaluate(&program, world));
+    let interpreter = Interpreter::new().max_steps(50_000_000);
+    let (limit, run) = Stopped::split(Run::with_value(&program, world, interpreter));
     let ending = match run.ending {
         Ending::Value(value) => value.unwrap(),
         Ending::Exit(status) => format!("exit {status}"),
@@ -48,9 +49,9 @@ pub fn choice(flags: &str) -> Choice {
 /// Analyses the program, and checks that the report covers a real run.
 pub fn analyze<'p>(program: &'p Program, flags: &str) -> Report<'p, monadic_aam::ValuesChoice> {
     let choice = choice(flags);
-    let report = <Runner>::new().max_states(200_000).analyze_as(choice, program).unwrap();
+    let report = <Runner>::new().max_states(200_000).choose(choice).analyze(program).unwrap();
     let observer = Interpreter::new().numbers(choice.values).max_steps(100_000);
-    let observed = observer.observe(program, World::captured("").0);
+    let observed = Report::observe(program, World::captured("").0, observer);
     assert_eq!(report.uncovered(&observed), None, "{choice} is unsound");
     report
 }

@@ -18,7 +18,7 @@ pub mod table;
 use std::cell::{Cell, OnceCell};
 
 use aam_analyses::domain::Trace;
-use aam_analyses::{Direct, Eval, Evaluate, Evaluated, Evaluates, Exit, Label, Language, Tracer};
+use aam_analyses::{BigStep, Direct, Eval, Evaluate, Exit, Label, Language, Solves, Tracer};
 
 pub use self::call::new_function;
 pub use self::loops::{break_with, repeat};
@@ -53,13 +53,19 @@ impl<'a> Lua<'a> {
         Lua { program, world, refusal: OnceCell::new(), builtin_depth: Cell::new(0) }
     }
 
-    /// Evaluates the whole program on an interpreter or an analysis, or says why that has stopped.
-    pub fn evaluate<I>(self, runner: impl Evaluates<Self, I>) -> Result<Evaluated<Stored>, String> {
+    /// Evaluates the whole program on an interpreter or an analysis. Gives the exits that nothing
+    /// catches, or says why the run has stopped.
+    pub fn evaluate<I>(
+        &self,
+        runner: impl for<'p> Solves<BigStep<'p, Self>, I>,
+    ) -> Result<Vec<(Exit, Stored)>, String> {
         // The resolver has worked out these scopes, so the machine need not check each use of them.
         let mut scopes = self.program.syntax.scopes().clone();
         scopes.trust();
-        let outcome = runner.eval(&self, &scopes, self.program.start);
-        outcome.map_err(|stopped| self.refusal.into_inner().unwrap_or_else(|| stopped.to_string()))
+        match runner.fixpoint(BigStep::new(self, &scopes, self.program.start)) {
+            Ok(fixpoint) => Ok(fixpoint.exits().to_vec()),
+            Err(stopped) => Err(self.refusal.get().cloned().unwrap_or_else(|| stopped.to_string())),
+        }
     }
 
     pub fn builtin_depth(&self) -> u32 {

@@ -1,5 +1,7 @@
 //! The released ways to run a program, which forward to the present ones.
 
+#![expect(deprecated, reason = "this module implements the released traits")]
+
 use aam_analyses::compat::{AnalyzesAs, Interprets};
 use aam_analyses::search::Graph;
 use aam_analyses::{Choice, Concrete, Fresh, Label, Outcome, Runner, Types, ValuesChoice};

@@ -11,7 +11,7 @@ use crate::generator::programs;
 use crate::harness::{Facts, covers, kit, runs, within};
 
 fn by_frontier(choice: Choice, program: &Program, steps: u64) -> Outcome<Facts<'_>> {
-    <Runner>::new().engine(Engine::Frontier).max_steps(steps).analyze_as(choice, program)
+    <Runner>::new().engine(Engine::Frontier).max_steps(steps).choose(choice).analyze(program)
 }
 
 #[test]

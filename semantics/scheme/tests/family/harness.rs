@@ -27,7 +27,7 @@ pub fn family() -> Vec<Choice> {
 
 /// The analysis, unless it needs more than so many states. Any other stop fails the test.
 pub fn within(states: usize, choice: Choice, program: &Program) -> Option<Facts<'_>> {
-    match <Runner>::new().max_states(states).analyze_as(choice, program) {
+    match <Runner>::new().max_states(states).choose(choice).analyze(program) {
         Ok(report) => Some(report),
         Err(stopped) if stopped.limit() == Limit::States(states) => None,
         Err(stopped) => panic!("{choice}: {stopped}"),
@@ -37,7 +37,8 @@ pub fn within(states: usize, choice: Choice, program: &Program) -> Option<Facts<
 /// A few real runs, in which `random` gives different numbers.
 pub fn runs<D: Numbers>(program: &Program, numbers: D) -> Vec<Report<'_, D>> {
     let run = |seed| {
-        Interpreter::new().numbers(numbers.clone()).max_steps(5_000).observe(program, world(seed))
+        let interpreter = Interpreter::new().numbers(numbers.clone()).max_steps(5_000);
+        Report::observe(program, world(seed), interpreter)
     };
     (0..4).map(run).collect()
 }

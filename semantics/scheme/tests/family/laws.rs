@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use aam_scheme_tests::{choice, program};
 use monadic_aam::datum::Span;
 use monadic_aam::prelude::*;
-use monadic_aam::{ContextChoice, StoreChoice, ValuesChoice};
+use monadic_aam::{ContextChoice, Run, StoreChoice, ValuesChoice};
 
 use crate::generator::programs;
 use crate::harness::{Facts, assert_none, covers, family, kit, runs, within, world};
@@ -60,7 +60,7 @@ fn covers_real_runs(choice: Choice, report: &Facts) -> Result<bool, String> {
 /// Gives `Ok(false)` if the reference engine needs more steps, so that nothing has been compared.
 fn engines_agree(most_steps: u64, choice: Choice, report: &Facts) -> Result<bool, String> {
     let runner = <Runner>::new().engine(Engine::Reference).max_steps(most_steps);
-    let reference = match runner.analyze_as(choice, report.program()) {
+    let reference = match runner.choose(choice).analyze(report.program()) {
         Ok(reference) => reference,
         Err(stopped) if stopped.limit() == Limit::Steps(most_steps) => return Ok(false),
         Err(stopped) => return Err(format!("{choice}: the reference engine: {stopped}")),
@@ -202,7 +202,7 @@ fn generated_programs_use_every_feature_and_mostly_run_to_the_end() {
         |what, happened: bool| *counts.borrow_mut().entry(what).or_default() += u32::from(happened);
     let outcome = kit(0, 400).property(programs(6), |text| {
         let program = program(&text.0);
-        let run = Interpreter::new().max_steps(5_000).run(&program, world(0));
+        let run = Run::of(&program, world(0), Interpreter::new().max_steps(5_000));
         if let Err(stopped) = &run {
             assert_eq!(stopped.limit(), Limit::Steps(5_000));
         }

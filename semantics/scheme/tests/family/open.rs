@@ -138,10 +138,8 @@ fn an_open_analysis_covers_every_caller() {
         let open = Frontend::new().open("<input>", library.as_bytes()).unwrap().program();
         let (closed, whole, end) = (program(&library), program(&whole), library.len() as u32);
         for choice in choices {
-            let run = Interpreter::new()
-                .numbers(choice.values)
-                .max_steps(50_000)
-                .observe(&whole, world(0));
+            let interpreter = Interpreter::new().numbers(choice.values).max_steps(50_000);
+            let run = Report::observe(&whole, world(0), interpreter);
             let Some(report) = within(20_000, choice, &open) else { continue };
             uncovered(&report, &run, end)
                 .map_or(Ok(()), |fact| Err(format!("{choice}: {fact}")))?;
@@ -161,7 +159,7 @@ fn an_open_analysis_covers_every_caller() {
 fn an_open_program_stops_an_analysis_whose_store_is_not_shared() {
     let open =
         Frontend::new().open("a", b"(import (acme)) (frob (lambda () 1))").unwrap().program();
-    let stopped = <Runner>::new().analyze_as(choice("flow"), &open).err().map(|it| it.limit());
+    let stopped = <Runner>::new().choose(choice("flow")).analyze(&open).err().map(|it| it.limit());
     assert_eq!(stopped, Some(Limit::GaveUp));
 }
 

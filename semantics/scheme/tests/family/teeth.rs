@@ -1,12 +1,12 @@
 //! The property tests catch an analysis that is wrong on purpose.
 
 use aam_scheme_tests::program;
-use monadic_aam::Sign;
 use monadic_aam::cps::{Abstract, Cps, Events};
 use monadic_aam::datum::Number;
 use monadic_aam::prelude::*;
 use monadic_aam::primitives::{Arithmetic, Relation};
 use monadic_aam::testkit::Counterexample;
+use monadic_aam::{Sign, SmallStep};
 
 use crate::generator::programs;
 use crate::harness::{kit, runs};
@@ -42,10 +42,13 @@ fn collecting(hook: &dyn Fn(&mut Tracer)) -> Result<(), Counterexample> {
     kit(0, 100).soundness(programs(6), |text, trial| {
         let program = program(&text.0);
         let cps = Cps::new(&program, Abstract::new(&program, Types), Events::new(&program));
-        let mut traced = Traced(cps, hook);
+        let problem = SmallStep::new(Traced(cps, hook), program.scopes(), program.entry());
         let runner = Runner::<Collected>::new().max_states(1_000);
-        let explored = runner.explore::<_, _, ()>(&mut traced, program.scopes(), program.entry());
-        let report = explored.map(|explored| Report::new(traced.0.delta, traced.0.log, explored));
+        let report = Stopped::map(runner.fixpoint::<_, (_, ())>(problem), |fixpoint| {
+            let explored = fixpoint.explored();
+            let Traced(cps, _) = fixpoint.into_language();
+            Report::new(cps.delta, cps.log, explored)
+        });
         trial.covers("the collector", report, &runs(&program, Types)[0]);
     })
 }

@@ -4,6 +4,7 @@
 use std::cell::Cell;
 
 use aam_scheme_tests::{analyze, program, values};
+use monadic_aam::SmallStep;
 use monadic_aam::cps::{Abstract, Cps};
 use monadic_aam::prelude::*;
 
@@ -74,10 +75,10 @@ fn a_shared_store_is_collected_once() {
     let program = program(&format!("(define (id x) x) (define kept '(1 2 3)) {calls}"));
     let traces = Cell::new(0);
     let count = |_: &mut Tracer| traces.set(traces.get() + 1);
-    let mut traced = Traced(Cps::new(&program, Abstract::new(&program, Types), ()), &count);
+    let traced = Traced(Cps::new(&program, Abstract::new(&program, Types), ()), &count);
+    let problem = SmallStep::new(traced, program.scopes(), program.entry());
     let runner = Runner::<GcT<Widened>>::new();
-    let collected =
-        runner.explore::<_, _, ()>(&mut traced, program.scopes(), program.entry()).unwrap();
+    let collected = runner.fixpoint::<_, (_, ())>(problem).unwrap().explored();
     let plain = analyze(&program, "");
     assert_eq!(collected.stats.steps, plain.stats().steps);
     // All 50 states reach `kept`, yet no value is traced twice; and the 200 dead fields are gone.

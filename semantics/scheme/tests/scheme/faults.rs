@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use monadic_aam::Verdict;
 use monadic_aam::datum::{Data, Datum, DatumId, FileId, Source, read_all};
 use monadic_aam::prelude::*;
 use monadic_aam::primitives::Fault;
+use monadic_aam::{Run, Verdict};
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
@@ -76,7 +76,7 @@ impl Subject {
 /// Whether a run fails with a kind of error that reports list. If so, the verdict must have it.
 fn is_caught(text: &str) -> bool {
     let Ok(program) = parse(text) else { return false };
-    let run = Interpreter::new().max_steps(100_000).run(&program, World::captured("").0);
+    let run = Run::of(&program, World::captured("").0, Interpreter::new().max_steps(100_000));
     let (limit, run) = Stopped::split(run);
     assert!(!matches!(limit, Some(Limit::Mistake(_))), "{limit:?} in\n{text}");
     let Ending::Failure { fault, span, message, .. } = run.ending else {

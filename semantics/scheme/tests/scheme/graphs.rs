@@ -1,6 +1,7 @@
 //! The state graphs of Scheme programs, and LTL on them.
 
 use aam_scheme_tests::{analyze, choice, program};
+use monadic_aam::SmallStep;
 use monadic_aam::cps::{Abstract, Cps, Events};
 use monadic_aam::prelude::*;
 use monadic_aam::primitives::Kinds;
@@ -15,7 +16,7 @@ fn drawing_a_scheme_program_changes_no_answer() {
     );
     for flags in ["", "1cfa", "m1 flow gc count", "path", "summarize", "flow gc summarize signs"] {
         let report = analyze(&program, flags);
-        let (drawn, graph) = <Runner>::new().graph_as(choice(flags), &program).unwrap();
+        let (drawn, graph) = <Runner>::new().choose(choice(flags)).graph(&program).unwrap();
         assert_eq!(drawn.variables(), report.variables(), "{flags}");
         assert_eq!(drawn.stats().states, graph.states().len(), "{flags}");
         assert!(graph.states().all(|state| drawn.is_reached(graph[state])), "{flags}");
@@ -24,7 +25,7 @@ fn drawing_a_scheme_program_changes_no_answer() {
         assert_eq!(graph[path.start], program.entry());
         assert!(path.states().zip(&path.edges).all(|(s, e)| graph.successors(s).contains(e)));
     }
-    let stopped = <Runner>::new().max_states(3).graph_as(Choice::default(), &program);
+    let stopped = <Runner>::new().max_states(3).choose(Choice::default()).graph(&program);
     let stopped = stopped.err().unwrap();
     assert_eq!(stopped.limit(), Limit::States(3));
     assert!(stopped.incomplete().1.edges().count() >= 3);
@@ -42,7 +43,7 @@ fn a_graph_has_the_edges_of_every_callee_and_caller() {
          (call (call (call (call a))))",
     );
     for flags in ["", "signs", "1cfa", "m1", "summarize", "flow"] {
-        let (report, graph) = <Runner>::new().graph_as(choice(flags), &program).unwrap();
+        let (report, graph) = <Runner>::new().choose(choice(flags)).graph(&program).unwrap();
         assert_eq!(graph.states().len(), report.stats().states, "{flags}");
         let goes_on = |state| graph.ends(state).any() || !graph.successors(state).is_empty();
         assert!(graph.states().all(goes_on), "{flags}");
@@ -64,9 +65,9 @@ fn a_machine_with_a_store_holds_or_may_fail() {
     let x = program.variables().find(|(_, variable)| variable.name.as_str() == "x").unwrap().0;
     macro_rules! verdicts {
         ($stack:ty) => {{
-            let mut cps = Cps::new(&program, Abstract::new(&program, Types), Events::new(&program));
+            let cps = Cps::new(&program, Abstract::new(&program, Types), Events::new(&program));
             let runner = Runner::<$stack>::new();
-            let mut model = runner.machine(&mut cps, program.scopes(), program.entry());
+            let mut model = runner.model_of(SmallStep::new(cps, program.scopes(), program.entry()));
             assert!(model.outcomes().unwrap().found().iter().all(|at| at.ends.has(End::Final)));
             ["G !stuck", "F final", "G (final -> symbol)"].map(|text| {
                 let verdict = model.check(&formula(text), Fairness::None, |m, _, _| {
@@ -90,8 +91,9 @@ fn a_machine_with_a_store_holds_or_may_fail() {
 #[test]
 fn a_model_on_a_shared_store_takes_only_the_steps_of_its_language() {
     let program = program("(define (f) 1) (define (g) (f)) (g) 2");
-    let mut cps = Cps::new(&program, Abstract::new(&program, Types), Events::new(&program));
-    let mut model = <Runner>::new().machine(&mut cps, program.scopes(), program.entry());
+    let cps = Cps::new(&program, Abstract::new(&program, Types), Events::new(&program));
+    let mut model =
+        <Runner>::new().model_of(SmallStep::new(cps, program.scopes(), program.entry()));
     // The top level, `g`, `f`, and the top level again.
     let verdict = model.check(&formula("X X X final"), Fairness::None, |_, _, _| Truth::Maybe);
     assert!(matches!(verdict.unwrap(), Checked::Holds));

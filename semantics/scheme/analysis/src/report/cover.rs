@@ -9,7 +9,7 @@ use crate::{Numbers, Report};
 impl<D: Numbers> Report<'_, D> {
     /// The first fact in another report of the same program that this one lacks, in words.
     ///
-    /// There is none if this is a sound analysis and the other an [observed](aam_analyses::Runner::observe)
+    /// There is none if this is a sound analysis and the other an [observed](Report::observe)
     /// run, or if the other is at least as precise. Contexts and allocation sites are not compared.
     pub fn uncovered(&self, other: &Report<D>) -> Option<String> {
         let lacks = |what: &dyn Fn() -> String, ours: &Val<D::Num>, theirs: &Val<D::Num>| {

@@ -1,0 +1,33 @@
+//! The values of a language cannot be hashed, and its stack is chosen at run time.
+
+use monadic_aam::SmallStep;
+use monadic_aam::prelude::*;
+
+#[derive(Clone, Default, PartialEq, Eq)]
+struct Value(bool);
+
+impl Lattice for Value {
+    fn join(&mut self, other: &Value) -> bool {
+        self.0.join(&other.0)
+    }
+}
+
+struct Halting;
+
+impl Language for Halting {
+    type Val = Value;
+
+    fn trace(&self, _: &Value, _: &mut Tracer) {}
+}
+
+impl<M: Effects<Value>> Semantics<M> for Halting {
+    fn step(&mut self, m: &mut M, _: Label) {
+        m.end(End::Final);
+    }
+}
+
+fn main() {
+    let scopes = Scopes::default();
+    let runner = <Runner>::new().choose(Choice::default());
+    let _ = runner.fixpoint(SmallStep::new(Halting, &scopes, Label(0)));
+}
