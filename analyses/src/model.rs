@@ -1,13 +1,9 @@
 //! The questions that can be asked of a machine's states.
 
-use std::hash::Hash;
-
 use aam_machine::{Drives, Language, Machine, MachineMonad, MachineSystem, Transformer};
-use aam_monads::place::Top;
-use aam_monads::{Collecting, MonadStep, Running, Semantics, Stack, StateId, Stats, Transitions};
+use aam_monads::{Collecting, Semantics, StateId, Stats, Transitions};
 use aam_search::{Checked, Explorer, Fairness, Formula, Graph, Matches, Truth};
 
-use crate::problem::{PlainSystem, Solved};
 use crate::settings::Settings;
 use crate::solver::Strategy;
 use crate::{Outcome, Runner, Stopped};
@@ -44,17 +40,6 @@ pub trait Viewed: Transitions {
     fn monad(&mut self) -> &mut Self::Monad;
 }
 
-impl<L, S: Stack<Top: Top>, C: Clone + Eq + Hash, I> Viewed for PlainSystem<L, S, C, I>
-where
-    L: Semantics<Running<S::Layers, C>, I>,
-{
-    type Monad = Running<S::Layers, C>;
-
-    fn monad(&mut self) -> &mut Self::Monad {
-        &mut self.running
-    }
-}
-
 impl<'p, L, M: Machine, T: Transformer<M>, K: Drives<L>, I> Viewed
     for MachineSystem<'p, L, M, T, K, I>
 where
@@ -89,7 +74,7 @@ where
 /// ```
 pub struct Model<'a, S: Viewed> {
     pub(crate) explorer: Explorer<'a, S, Strategy<'a>>,
-    concrete: bool,
+    pub(crate) concrete: bool,
 }
 
 impl<'a, S: Viewed> Model<'a, S> {
@@ -110,7 +95,7 @@ impl<'a, S: Viewed> Model<'a, S> {
         self.within_limits(question)
     }
 
-    fn within_limits<R>(
+    pub(crate) fn within_limits<R>(
         &mut self,
         work: impl FnOnce(&mut Explorer<'a, S, Strategy<'a>>) -> R,
     ) -> (R, Stats) {
@@ -207,53 +192,5 @@ impl<'a, S: Viewed> Model<'a, S> {
     pub fn view(&mut self, state: StateId) -> (&mut S::Monad, &S::Control) {
         let (system, at) = self.explorer.load(state);
         (system.monad(), at)
-    }
-}
-
-impl<L, S: Stack, C, I> Model<'_, PlainSystem<L, S, C, I>>
-where
-    PlainSystem<L, S, C, I>: Viewed,
-{
-    /// Runs to the fixed point, and gives the cells as they are there.
-    ///
-    /// ```
-    /// # use aam_analyses::{Point, StateT, terms::*};
-    /// struct Steps;
-    /// impl Tag for Steps {
-    ///     type Value = u32;
-    /// }
-    ///
-    /// struct Collatz;
-    /// impl<M: MonadState<Steps, I, Control = u64, Value = u32>, I> Semantics<M, I> for Collatz {
-    ///     fn step(&mut self, m: &mut M, n: u64) {
-    ///         if n == 1 {
-    ///             return m.end(End::Final);
-    ///         }
-    ///         let steps = m.get(Steps);
-    ///         m.put(Steps, steps + 1);
-    ///         m.goto(if n % 2 == 0 { n / 2 } else { 3 * n + 1 });
-    ///     }
-    /// }
-    ///
-    /// let model = Runner::<StateT<Steps, Point>>::new().model_of(Plain::new(Collatz, 27));
-    /// assert_eq!(model.solve().unwrap().cells.get(Steps), 111);
-    /// ```
-    pub fn solve(mut self) -> Outcome<Solved<S::Layers, C>> {
-        let (solved, stats) = self.within_limits(Explorer::solve);
-        let cells = self.explorer.collecting.transitions.running;
-        Stopped::unless(solved.err(), Solved { stats, cells })
-    }
-
-    /// Declares that the semantics abstracts nothing, so that every path is a real run. Then a
-    /// formula can [fail](Checked::Fails). It does not compile on a stack that joins.
-    pub fn concrete(mut self) -> Self {
-        const {
-            assert!(
-                !S::Layers::JOINS,
-                "a stack that joins is not concrete: put each `StateT` above `NondetT`, with no `FlowT`"
-            );
-        }
-        self.concrete = true;
-        self
     }
 }

@@ -72,7 +72,8 @@ pub fn read_within<T>(limits: &Limits, read: impl FnOnce() -> Outcome<T>) -> Out
 
 /// Why an analysis of Scheme stopped.
 pub fn analysis_trouble(limit: Limit, report: &Report) -> Trouble {
-    let Some(unsupported) = report.unsupported() else { return trouble(limit) };
+    let unsupported = report.unsupported().filter(|_| !matches!(limit, Limit::Mistake(_)));
+    let Some(unsupported) = unsupported else { return trouble(limit) };
     let location = Location::within(report.program(), unsupported.span);
     Trouble::new(Status::AtLimit, Diagnostic::error(unsupported.message).at(location))
 }
@@ -93,6 +94,10 @@ pub fn trouble_at(limit: Limit, location: Option<Location>) -> Trouble {
         }
         _ => limit.to_string(),
     };
-    let status = if limit == Limit::Interrupted { Status::Interrupted } else { Status::AtLimit };
+    let status = match limit {
+        Limit::Interrupted => Status::Interrupted,
+        Limit::Mistake(_) => Status::Faulty,
+        _ => Status::AtLimit,
+    };
     Trouble::new(status, Diagnostic::error(message).at(location))
 }

@@ -32,6 +32,8 @@ enum Status {
     AtLimit,
     /// Bad usage, or a file that cannot be read or parsed.
     BadInput,
+    /// A fault in this command, such as a result that `--certify` has refused.
+    Faulty,
     /// Ctrl-C.
     Interrupted,
     /// The program called `exit`.
@@ -45,6 +47,7 @@ impl Status {
             Status::Failed => 1,
             Status::BadInput => 2,
             Status::AtLimit => 3,
+            Status::Faulty => 4,
             Status::Interrupted => 130,
             Status::Exit(code) => code,
         }

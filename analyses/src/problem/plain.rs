@@ -5,9 +5,10 @@ use std::marker::PhantomData;
 
 use aam_monads::place::Top;
 use aam_monads::{Monad, MonadStep, Running, Semantics, Stack, Stats, Transitions};
+use aam_search::Explorer;
 
-use crate::Runner;
-use crate::model::{Model, Models};
+use crate::model::{Model, Models, Viewed};
+use crate::{Outcome, Runner, Stopped};
 
 /// A step function for a stack that has only the cells that its author names, and the control at which
 /// it starts. The cells start as their defaults.
@@ -84,5 +85,64 @@ where
 
     fn restart(&mut self) {
         self.problem.semantics.restart();
+    }
+}
+
+impl<L, S: Stack<Top: Top>, C: Clone + Eq + Hash, I> Viewed for PlainSystem<L, S, C, I>
+where
+    L: Semantics<Running<S::Layers, C>, I>,
+{
+    type Monad = Running<S::Layers, C>;
+
+    fn monad(&mut self) -> &mut Self::Monad {
+        &mut self.running
+    }
+}
+
+impl<L, S: Stack, C, I> Model<'_, PlainSystem<L, S, C, I>>
+where
+    PlainSystem<L, S, C, I>: Viewed,
+{
+    /// Runs to the fixed point, and gives the cells as they are there.
+    ///
+    /// ```
+    /// # use aam_analyses::{Point, StateT, terms::*};
+    /// struct Steps;
+    /// impl Tag for Steps {
+    ///     type Value = u32;
+    /// }
+    ///
+    /// struct Collatz;
+    /// impl<M: MonadState<Steps, I, Control = u64, Value = u32>, I> Semantics<M, I> for Collatz {
+    ///     fn step(&mut self, m: &mut M, n: u64) {
+    ///         if n == 1 {
+    ///             return m.end(End::Final);
+    ///         }
+    ///         let steps = m.get(Steps);
+    ///         m.put(Steps, steps + 1);
+    ///         m.goto(if n % 2 == 0 { n / 2 } else { 3 * n + 1 });
+    ///     }
+    /// }
+    ///
+    /// let model = Runner::<StateT<Steps, Point>>::new().model_of(Plain::new(Collatz, 27));
+    /// assert_eq!(model.solve().unwrap().cells.get(Steps), 111);
+    /// ```
+    pub fn solve(mut self) -> Outcome<Solved<S::Layers, C>> {
+        let (solved, stats) = self.within_limits(Explorer::solve);
+        let cells = self.explorer.collecting.transitions.running;
+        Stopped::unless(solved.err(), Solved { stats, cells })
+    }
+
+    /// Declares that the semantics abstracts nothing, so that every path is a real run. Then a
+    /// formula can [fail](aam_search::Checked::Fails). It does not compile on a stack that joins.
+    pub fn concrete(mut self) -> Self {
+        const {
+            assert!(
+                !S::Layers::JOINS,
+                "a stack that joins is not concrete: put each `StateT` above `NondetT`, with no `FlowT`"
+            );
+        }
+        self.concrete = true;
+        self
     }
 }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::time::Duration;
 
 use clap::Parser;
-use monadic_aam::{Possible, Program, Stopped};
+use monadic_aam::{Limit, Possible, Program, Stopped};
 
 use crate::args::{AnalysisArgs, CompareArgs, LimitArgs};
 use crate::{Outcome, Status, input, interrupt, limits, output};
@@ -35,6 +35,7 @@ struct Flags {
 pub fn compare(args: CompareArgs) -> Outcome {
     let program = input::load(&args.file, &args.language, &args.limits.for_reading())?;
     let limits = LimitArgs { timeout: args.limits.timeout.or(Some(TIMEOUT)), ..args.limits };
+    let mut status = Status::Done;
     output::write(None, |out| {
         let [name, states, seconds] = ["analysis", "states", "seconds"];
         let [single, variables, errors] =
@@ -43,15 +44,24 @@ pub fn compare(args: CompareArgs) -> Outcome {
             out,
             "{name:30} {states:>9} {seconds:>9} {single:>20} {variables:>22} {errors:>15}"
         )?;
-        STACKS.iter().take_while(|_| !interrupt::is_requested()).try_for_each(|flags| {
+        for flags in STACKS.iter().take_while(|_| !interrupt::is_requested()) {
             out.flush()?;
-            row(out, flags, &program, limits)
-        })
+            if let Some(Limit::Mistake(_)) = row(out, flags, &program, limits)? {
+                status = Status::Faulty;
+            }
+        }
+        Ok(())
     })?;
-    Ok(if interrupt::is_requested() { Status::Interrupted } else { Status::Done })
+    Ok(if interrupt::is_requested() { Status::Interrupted } else { status })
 }
 
-fn row(out: &mut dyn Write, flags: &str, program: &Program, limits: LimitArgs) -> io::Result<()> {
+/// Runs one analysis and writes its row. Gives the limit that has stopped it, if any.
+fn row(
+    out: &mut dyn Write,
+    flags: &str,
+    program: &Program,
+    limits: LimitArgs,
+) -> io::Result<Option<Limit>> {
     let choice = Flags::parse_from(flags.split(' ')).analysis.choice();
     let analyze = || Stopped::split(limits.runner().choose(choice).analyze(program));
     let (limit, report) = limits.with_progress(analyze);
@@ -59,7 +69,7 @@ fn row(out: &mut dyn Write, flags: &str, program: &Program, limits: LimitArgs) -
     write!(out, "{flags:30} {:>9} {:>9.4} ", stats.states, stats.elapsed.as_secs_f64())?;
     match limit {
         Some(limit) => {
-            writeln!(out, " {}", limits::analysis_trouble(limit, &report).diagnostic.message)
+            writeln!(out, " {}", limits::analysis_trouble(limit, &report).diagnostic.message)?;
         }
         None => {
             let calls = report.calls();
@@ -70,9 +80,10 @@ fn row(out: &mut dyn Write, flags: &str, program: &Program, limits: LimitArgs) -
             let mut places: Vec<_> = report.errors().iter().map(|error| error.span).collect();
             places.dedup();
             let variables = singletons(report.variables().into_iter().map(|row| row.values));
-            writeln!(out, "{single:>20} {variables:>22} {:>15}", places.len())
+            writeln!(out, "{single:>20} {variables:>22} {:>15}", places.len())?;
         }
     }
+    Ok(limit)
 }
 
 /// Of the variables that get a value, how many always hold one constant or one procedure. A compiler

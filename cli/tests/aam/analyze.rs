@@ -171,3 +171,25 @@ fn cps_prints_the_program() {
     let out = aam("cps main.scm", "(define (id x) x) (id 1)").out;
     assert!(out.starts_with("program\n") && out.contains("(return x."), "{out}");
 }
+
+#[test]
+fn certifying_changes_no_report() {
+    let rules = include_str!("../../../examples/rules/cek.rules");
+    let folder = Folder::of(&[("main.scm", TWICE), ("cek.rules", rules)]);
+    for words in [
+        "analyze main.scm",
+        "analyze main.scm --store path --gc --format dot --graph states",
+        "check main.scm",
+        "rules analyze cek.rules --example omega",
+    ] {
+        let [plain, certified] =
+            ["", " --certify"].map(|flag| folder.aam(&format!("{words}{flag}")));
+        // A summary gives the time that was taken.
+        let untimed = |text: &str| text.replace(|c: char| c.is_ascii_digit(), "");
+        assert!(plain.status <= 1 && !(plain.out.is_empty() && plain.err.is_empty()), "{words}");
+        assert_eq!(
+            (certified.status, untimed(&certified.out)),
+            (plain.status, untimed(&plain.out))
+        );
+    }
+}
