@@ -1,8 +1,9 @@
 //! All that the library needs to know of a program's syntax: which code mentions which variables.
 
+use std::convert::Infallible;
 use std::sync::OnceLock;
 
-use aam_monads::{Label, Named};
+use aam_monads::{Label, Limit, Named, budget};
 use rustc_hash::{FxHashMap, FxHashSet};
 use symbol_table::GlobalSymbol;
 
@@ -181,13 +182,26 @@ impl Scopes {
         (&self.edges[start..middle], &self.edges[middle..end])
     }
 
-    /// Where code mentions itself, its free variables are the least solution of their equations.
     #[cold]
     fn find_free(&self, code: Label) -> &[Label] {
+        let Ok(()) = self.solve_free(code, |_| Ok::<_, Infallible>(()));
+        self.free(code)
+    }
+
+    /// Works out the free variables of some code and of all its parts, within the run's budget. That can
+    /// take quadratic time and memory, and [`free`](Scopes::free) itself has no way to stop.
+    pub(crate) fn prepare_free(&self, code: Label) -> Result<(), Limit> {
+        self.solve_free(code, budget::reserve)
+    }
+
+    /// Where code mentions itself, its free variables are the least solution of their equations.
+    /// `reserve` is asked for the bytes of each set.
+    fn solve_free<E>(&self, code: Label, reserve: fn(usize) -> Result<(), E>) -> Result<(), E> {
         let (order, has_cycle) = self.unsolved_parts(code);
         let mut found = FxHashMap::<Label, Box<[Label]>>::default();
         let mut again = true;
-        while std::mem::take(&mut again) {
+        while again {
+            again = false;
             for &label in &order {
                 let so_far = |part: Label| self.sets(part).free.get().or_else(|| found.get(&part));
                 let (mentions, binds) = self.edges(label);
@@ -196,6 +210,7 @@ impl Scopes {
                 if matches!(self.binding(label), Some(Binding::Local | Binding::Assigned)) {
                     free.push(label);
                 }
+                reserve(size_of_val(&free[..]))?;
                 free.sort();
                 free.dedup();
                 free.retain(|variable| binds.binary_search(variable).is_err());
@@ -206,7 +221,7 @@ impl Scopes {
         for (label, free) in found {
             self.sets(label).free.get_or_init(|| free);
         }
-        self.free(code)
+        Ok(())
     }
 
     /// The labels within the code whose free variables are not yet known, each after its parts as far

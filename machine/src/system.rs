@@ -161,7 +161,9 @@ where
     }
 
     fn inject(&mut self) {
-        self.machine.running.goto(self.entry.clone());
+        if K::code(&self.entry).is_none_or(|entry| self.machine.prepare(entry)) {
+            self.machine.running.goto(self.entry.clone());
+        }
     }
 
     #[inline(always)]

@@ -1,8 +1,13 @@
-//! The settings for widening and narrowing, and a solution that only observes.
+//! The settings for widening and narrowing, the limits, and a solution that only observes.
 
+use std::sync::Arc;
+
+use monadic_aam::budget::Limits;
 use monadic_aam::domain::{Interval, Numeric, Operation};
 use monadic_aam::machine::*;
-use monadic_aam::{CountT, PerPoint, Stats, Widening};
+use monadic_aam::{CountT, GcT, Limit, PerPoint, Stats, Stopped, Widened, Widening};
+
+use crate::script::{Code, Script};
 
 /// `i = 0; while (i < limit) i = i + 1`, and then `after = i`.
 #[derive(Clone)]
@@ -100,4 +105,20 @@ fn an_observer_leaves_the_run_as_it_is() {
     let alone = Counting::new().fixpoint(counter.problem()).unwrap().stats();
     let (_, observed) = counter.observed(Counting::new());
     assert_eq!((observed.states, observed.steps), (alone.states, alone.steps));
+}
+
+#[test]
+fn the_free_variables_of_a_program_are_found_within_the_limits() {
+    // Each variable is alive from its binder to the end, so the sets are quadratic in all.
+    let mut syntax = Code::default();
+    let variables: Vec<Label> = (0..2_000).map(|_| syntax.variable(Binding::Local)).collect();
+    let mut start = syntax.code(Vec::new(), &variables);
+    for &variable in &variables {
+        start = syntax.binder(Vec::new(), &[variable], &[start]);
+    }
+    let problem = SmallStep::new(Script::new(&syntax), syntax.scopes(), start);
+    let interrupted = Limits::new().interrupt_on(Arc::new(true.into()));
+    let outcome = interrupted.enforce(|| Runner::<GcT<Widened>>::new().fixpoint(problem));
+    let (limit, reached) = Stopped::split(outcome);
+    assert_eq!((limit, reached.stats().steps), (Some(Limit::Interrupted), 0));
 }

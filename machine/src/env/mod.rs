@@ -30,6 +30,9 @@ pub trait Environment: Default + 'static {
     /// Whether it would give a wrong address for a variable that is out of scope, and not none.
     const TRUSTS_SCOPES: bool = false;
 
+    /// Whether it asks for the free variables of code.
+    const NEEDS_FREE_VARIABLES: bool = true;
+
     /// The address of a variable, unless the environment knows that it is out of scope.
     fn lookup(&mut self, variable: Label, names: &mut NamesOf<Self>) -> Option<Addr>;
 

@@ -12,6 +12,7 @@ pub struct NoEnv;
 
 impl Environment for NoEnv {
     type Allocator = Interning;
+    const NEEDS_FREE_VARIABLES: bool = false;
 
     #[inline]
     fn lookup(&mut self, variable: Label, _: &mut NamesOf<Self>) -> Option<Addr> {

@@ -9,6 +9,17 @@ use crate::store::{Flags, StoreLayer};
 use crate::transformer::{Roots, StateView, Tracing, Transformer};
 
 impl<'p, M: Machine, T: Transformer<M>, K: Controls> MachineMonad<'p, M, T, K> {
+    /// Gets ready for a run from the code `entry`. Gives `false` if a limit has stopped that.
+    pub(crate) fn prepare(&mut self, entry: Label) -> bool {
+        if (M::Env::NEEDS_FREE_VARIABLES || self.core.status.is_swept)
+            && let Err(limit) = self.core.names.scopes.prepare_free(entry)
+        {
+            self.core.status.halt(limit);
+            return false;
+        }
+        true
+    }
+
     /// Gets ready for the step of the state that is loaded.
     #[inline(always)]
     pub(crate) fn start_step(&mut self, at: Label) {

@@ -76,7 +76,10 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'p, M, T> {
     pub(super) fn run_concretely(&mut self) -> WaysOf<'p, M, T> {
         let (mark, program) = (self.mark(), self.program);
         self.machine.start_step(program);
-        if let Ok(value) = self.safe_point(program).and_then(|()| self.finish_call(mark, program)) {
+        if self.machine.prepare(program)
+            && let Ok(value) =
+                self.safe_point(program).and_then(|()| self.finish_call(mark, program))
+        {
             self.exits.add(self.way(Exit::RETURN, value));
         }
         std::mem::take(&mut self.exits)

@@ -15,7 +15,7 @@ use crate::direct::Exit;
 impl<M: DirectMachine, T: DirectTransformer<M>> System for DirectMonad<'_, M, T> {
     fn start(&mut self) -> Result<&Step, Limit> {
         self.summaries.step.clear();
-        if Self::ONE_PATH {
+        if Self::ONE_PATH || !self.machine.prepare(self.program) {
             return self.last_step();
         }
         self.summaries.names_growth = shortcuts_are_off();

@@ -199,9 +199,14 @@ impl<D: Numbers> Report<'_, D> {
 
     fn message(&self, site: &Site, problem: &Problem<Val<D::Num>>) -> String {
         let records = self.program().records();
-        let show = |value: &Val<D::Num>| match &self.possible(value)[..] {
-            [only] if only.constant.is_some() && value.kinds != Kinds::NULL => only.to_string(),
-            _ => value.kinds.describe(records),
+        let show = |value: &Val<D::Num>| {
+            // A value with several objects is no constant, and may have too many to list.
+            let has_several = value.objects.iter().nth(1).is_some();
+            let possible = if has_several { Vec::new() } else { self.possible(value) };
+            match &possible[..] {
+                [only] if only.constant.is_some() && value.kinds != Kinds::NULL => only.to_string(),
+                _ => value.kinds.describe(records),
+            }
         };
         at_site(site, explain(self.program(), problem, show))
     }
