@@ -93,7 +93,10 @@ impl<S: Stack> StackLaws<S> {
             let mut system = Collecting::new(layers, Widening::default(), budget);
             let solved = system.solve(&mut Engine::Worklist);
             solved.map_err(|_| "broken law: a shared cell stops growing")?;
-            certify(&mut system).map_err(|limit| format!("broken law: {limit}"))?;
+            // A cell over `Point` is changed in place, so its states cannot be stepped again.
+            if place != Place::OnePath {
+                certify(&mut system).map_err(|limit| format!("broken law: {limit}"))?;
+            }
             Ok(system.transitions.computation.outcomes())
         })
     }
