@@ -108,7 +108,9 @@ pub use aam_analyses::{
     TermLanguage, Tracer, Unbound,
 };
 pub use aam_analyses::{Direct, Eval, Evaluate, Exit, NoValue};
-pub use aam_analyses::{action, budget, direct, hook, layer, machine, search, solver, terms};
+pub use aam_analyses::{
+    action, budget, direct, hook, layer, machine, outside, search, solver, terms,
+};
 
 // CPS programs, and what is found in them.
 pub use aam_cps::Program;

@@ -12,6 +12,7 @@ mod context;
 mod fixpoint;
 mod model;
 mod outcome;
+pub mod outside;
 mod problem;
 mod programs;
 mod runner;
