@@ -1,9 +1,12 @@
 //! Sets of a language's own concrete values.
 
+use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 use std::rc::Rc;
 
 use aam_monads::{Lattice, Tracer};
+use smallvec::SmallVec;
 
 use crate::{Trace, Truths};
 
@@ -29,7 +32,8 @@ pub trait Atom: Clone + Ord {
 /// slice.
 ///
 /// It makes a lattice of the `enum` that an interpreter has already. A set of one atom is as small
-/// as the atom and allocates nothing, so it serves a concrete run too.
+/// as the atom and allocates nothing, so it serves a concrete run too. Copies of a larger set share
+/// their atoms, and a join allocates only if its result is neither of the two sets.
 ///
 /// ```
 /// # use aam_domains::{Atom, Atoms};
@@ -47,14 +51,38 @@ pub trait Atom: Clone + Ord {
 /// values.join(&Value::Int(2).into());
 /// assert_eq!(*values, [Value::Nil, Value::AnyInt]);
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug)]
 pub struct Atoms<T>(Members<T>);
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+/// The atoms are in order, and none stands beside its wildcard.
+#[derive(Clone, Debug)]
 enum Members<T> {
     None,
     One(T),
     Many(Rc<[T]>),
+}
+
+impl<T: PartialEq> PartialEq for Atoms<T> {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        match (&self.0, &other.0) {
+            (Members::None, Members::None) => true,
+            (Members::One(ours), Members::One(theirs)) => ours == theirs,
+            (Members::Many(ours), Members::Many(theirs)) => {
+                Rc::ptr_eq(ours, theirs) || ours == theirs
+            }
+            _ => false,
+        }
+    }
+}
+
+impl<T: Eq> Eq for Atoms<T> {}
+
+impl<T: Hash> Hash for Atoms<T> {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (**self).hash(state);
+    }
 }
 
 impl<T> Default for Atoms<T> {
@@ -110,30 +138,112 @@ impl<T: Atom> Atoms<T> {
     /// Those of its atoms that pass a test.
     #[inline]
     pub fn filter(&self, keep: impl Fn(&T) -> bool) -> Self {
-        if self.iter().all(&keep) {
-            return self.clone();
+        let Some(dropped) = self.iter().position(|atom| !keep(atom)) else { return self.clone() };
+        let later = self[dropped + 1..].iter().filter(|atom| keep(atom));
+        let kept: SmallVec<[&T; 16]> = self[..dropped].iter().chain(later).collect();
+        Atoms::of_sorted(&kept)
+    }
+
+    /// The atoms must be in order, and within their limits.
+    #[inline]
+    fn of_sorted(atoms: &[&T]) -> Self {
+        Atoms(match atoms {
+            [] => Members::None,
+            [atom] => Members::One(T::clone(atom)),
+            _ => Members::Many(atoms.iter().copied().cloned().collect()),
+        })
+    }
+
+    /// The set of these atoms, which must be in order. Too many of one kind give way to their wildcard.
+    fn bounded(atoms: &[&T]) -> Self {
+        let wildcards = crowded_kinds(atoms);
+        if wildcards.is_empty() {
+            return Atoms::of_sorted(atoms);
         }
-        self.iter().filter(|atom| keep(atom)).cloned().collect()
+        let stays = |atom: &&T| atom.wildcard().is_none_or(|kind| !wildcards.contains(&kind));
+        let mut kept: SmallVec<[&T; 16]> = atoms.iter().copied().filter(stays).collect();
+        for wildcard in &wildcards {
+            kept.insert(kept.partition_point(|atom| *atom < wildcard), wildcard);
+        }
+        Atoms::of_sorted(&kept)
     }
 
     #[inline(never)]
-    fn of_many(mut atoms: Vec<T>) -> Self {
+    fn of_unsorted(mut atoms: Vec<T>) -> Self {
         atoms.sort();
         atoms.dedup();
-        let mut kinds = Vec::<(T, usize)>::new();
-        for (atom, wildcard) in atoms.iter().filter_map(|atom| Some((atom, atom.wildcard()?))) {
-            let weight = if *atom == wildcard { usize::MAX } else { 1 };
-            match kinds.iter_mut().find(|(known, _)| *known == wildcard) {
-                Some((_, count)) => *count = count.saturating_add(weight),
-                None => kinds.push((wildcard, weight)),
+        Atoms::bounded(&SmallVec::<[&T; 16]>::from_iter(&atoms))
+    }
+
+    /// Whether it covers each of these atoms, which must be in order.
+    fn covers_all(&self, atoms: &[T]) -> bool {
+        // A few atoms are found among many sooner by bisection than by a merge.
+        if atoms.len() * 8 <= self.len() {
+            return atoms.iter().all(|atom| self.covers(atom));
+        }
+        let mut rest: &[T] = self;
+        // Atoms of one kind are mostly neighbours, so the wildcard that was last found is kept.
+        let mut found = None;
+        'atoms: for atom in atoms {
+            while let Some((first, later)) = rest.split_first() {
+                match first.cmp(atom) {
+                    Ordering::Less => rest = later,
+                    Ordering::Equal => {
+                        rest = later;
+                        continue 'atoms;
+                    }
+                    Ordering::Greater => break,
+                }
+            }
+            let Some(wildcard) = atom.wildcard() else { return false };
+            if found.as_ref() != Some(&wildcard) && self.binary_search(&wildcard).is_err() {
+                return false;
+            }
+            found = Some(wildcard);
+        }
+        true
+    }
+
+    #[inline(never)]
+    fn union(&self, other: &Self) -> Self {
+        let (few, mut many): (&[T], &[T]) =
+            if self.len() < other.len() { (self, other) } else { (other, self) };
+        let bisects = few.len() * 8 <= many.len();
+        let mut all = SmallVec::<[&T; 64]>::with_capacity(few.len() + many.len());
+        for atom in few {
+            let before = if bisects {
+                many.partition_point(|known| known < atom)
+            } else {
+                many.iter().take_while(|known| *known < atom).count()
+            };
+            all.extend(&many[..before]);
+            many = &many[before..];
+            if many.first() != Some(atom) {
+                all.push(atom);
             }
         }
-        for (wildcard, _) in kinds.into_iter().filter(|(kind, count)| *count > kind.limit()) {
-            atoms.retain(|atom| atom.wildcard().as_ref() != Some(&wildcard));
-            atoms.insert(atoms.partition_point(|atom| *atom < wildcard), wildcard);
-        }
-        if atoms.len() == 1 { atoms.remove(0).into() } else { Atoms(Members::Many(atoms.into())) }
+        all.extend(many);
+        Atoms::bounded(&all)
     }
+}
+
+/// The wildcards that are among the atoms, and those of the kinds that are past their limits.
+fn crowded_kinds<T: Atom>(atoms: &[&T]) -> SmallVec<[T; 4]> {
+    let mut counts = SmallVec::<[(T, usize); 4]>::new();
+    let mut crowded = SmallVec::new();
+    for &atom in atoms {
+        let Some(wildcard) = atom.wildcard() else { continue };
+        let index = counts.iter().rposition(|(kind, _)| *kind == wildcard).unwrap_or_else(|| {
+            counts.push((wildcard, 0));
+            counts.len() - 1
+        });
+        let (kind, count) = &mut counts[index];
+        *count += 1;
+        if (atom == kind || *count > kind.limit()) && !crowded.contains(kind) {
+            crowded.push(kind.clone());
+        }
+    }
+    crowded
 }
 
 impl<T: Atom> FromIterator<T> for Atoms<T> {
@@ -143,7 +253,7 @@ impl<T: Atom> FromIterator<T> for Atoms<T> {
         let Some(first) = atoms.next() else { return Atoms::default() };
         match atoms.next() {
             None => first.into(),
-            Some(second) => Atoms::of_many([first, second].into_iter().chain(atoms).collect()),
+            Some(second) => Atoms::of_unsorted([first, second].into_iter().chain(atoms).collect()),
         }
     }
 }
@@ -160,14 +270,19 @@ impl<T: Atom> Lattice for Atoms<T> {
         if other.leq(self) {
             return false;
         }
-        *self =
-            if self.leq(other) { other.clone() } else { Atoms::of_many([&**self, other].concat()) };
+        *self = if self.leq(other) { other.clone() } else { self.union(other) };
         true
     }
 
     #[inline]
     fn leq(&self, other: &Self) -> bool {
-        std::ptr::eq::<[T]>(&**self, &**other) || self.iter().all(|atom| other.covers(atom))
+        match (&self.0, &other.0) {
+            (Members::None, _) => true,
+            (_, Members::None) => false,
+            (Members::One(atom), _) => other.covers(atom),
+            (Members::Many(ours), Members::Many(theirs)) if Rc::ptr_eq(ours, theirs) => true,
+            (Members::Many(ours), _) => other.covers_all(ours),
+        }
     }
 
     fn coarsened(&self) -> Option<Self> {

@@ -44,6 +44,14 @@ pub struct Field<V> {
     pub may_be_absent: bool,
 }
 
+impl<V> Field<V> {
+    /// A field that can have these values, and perhaps none.
+    #[inline]
+    pub fn new(value: V, may_be_absent: bool) -> Self {
+        Field { value, may_be_absent }
+    }
+}
+
 impl<V: Lattice> Field<V> {
     /// Its values, in a language where a field that is absent reads as `default`.
     #[inline]

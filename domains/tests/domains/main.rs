@@ -1,0 +1,4 @@
+//! The domains, held against their laws and against concrete values.
+
+mod atoms;
+mod key;
