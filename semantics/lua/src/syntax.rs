@@ -8,6 +8,7 @@ use aam_analyses::{Label, Syntax};
 
 use crate::value::{Operator, Value};
 
+/// Nodes can nest to any depth, since Lua sets no limit on a chain such as `a + b + c` or `a.b.c`.
 pub enum Node {
     // Expressions with one value.
     Constant(Value),
@@ -52,9 +53,9 @@ pub enum Node {
         targets: Vec<Label>,
         values: Vec<Label>,
     },
+    /// Runs the block of the first arm whose test holds. Each arm is a test and a block.
     If {
-        test: Label,
-        then: Label,
+        arms: Vec<(Label, Label)>,
         otherwise: Label,
     },
     /// Repeats its body until a `Break`. Both `while` and `repeat` become this.
@@ -62,15 +63,27 @@ pub enum Node {
     NumericFor(NumericFor),
     GenericFor(GenericFor),
     Return(Vec<Label>),
+    /// `return f()`, with the label of the `Call`, where nothing has to be closed after it.
+    TailCall(Label),
     Break,
+    /// Goes to the target with this number, in a `Labelled` around it in the same function.
+    Goto(u32),
+    /// Runs its segments in order. Segment `i + 1` starts at target `i`, and no two targets of a
+    /// function have the same number. A variable that is bound in a segment ends with it.
+    Labelled {
+        targets: Vec<u32>,
+        segments: Vec<Label>,
+    },
+    /// Follows the `Local` that binds a `<close>` variable. The body is the rest of its scope.
+    Close {
+        variable: Label,
+        body: Label,
+    },
     /// The whole program: it runs the library's chunk, and then the main one.
     Start {
         library: Label,
         main: Label,
     },
-
-    /// Valid Lua that has no meaning here, by its description. It is refused only if it is reached.
-    Unsupported(&'static str),
 }
 
 pub struct Function {
@@ -111,6 +124,11 @@ pub struct GenericFor {
     /// The expressions after `in`.
     pub iterator: Vec<Label>,
     pub body: Label,
+    /// Whether it looks like `for k, v in pairs(a) do b[k] = v end`, so that an analysis gains by
+    /// taking the keys one at a time. It has two variables, neither is assigned, and its body has no
+    /// loop. The body assigns to some `x[k]`, or passes both variables to one call.
+    #[expect(dead_code, reason = "the evaluator takes all keys at once")]
+    pub copies_fields: bool,
 }
 
 /// The variables that hold the state of the whole program. The library's chunk returns their values
@@ -118,7 +136,7 @@ pub struct GenericFor {
 pub mod registry {
     use aam_analyses::Label;
 
-    /// `_ENV`, the table of globals.
+    /// The table of globals, which chunks are given as their `_ENV`.
     pub const GLOBALS: Label = Label(0);
     /// `package.loaded`.
     pub const LOADED: Label = Label(1);
@@ -131,12 +149,23 @@ pub mod registry {
 /// The name of the library's chunk.
 pub const LIBRARY: &str = "[library]";
 
+/// Where the text of a chunk comes from.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Origin {
+    #[default]
+    Library,
+    File,
+    /// A string that is given to `load`.
+    Text,
+}
+
 /// Where a node stands in the source.
 #[derive(Clone, Default)]
 pub struct Place {
     pub chunk: Rc<str>,
+    pub origin: Origin,
     pub line: usize,
-    /// The first line of the function that the node is, or is in. It is 0 at a chunk's top level.
+    /// Lua's `linedefined` for the function that the node is, or is in. It is 0 at a chunk's top level.
     pub function_line: usize,
     /// What an error message calls the node's value, such as `global 'x'`.
     pub description: Option<String>,
@@ -144,31 +173,28 @@ pub struct Place {
 
 impl Place {
     pub fn is_in_library(&self) -> bool {
-        &*self.chunk == LIBRARY
+        self.origin == Origin::Library
     }
 
-    /// The names of other chunks start with a bracket: the library's, and those of loaded text.
     pub fn is_in_file(&self) -> bool {
-        !self.chunk.starts_with('[')
+        self.origin == Origin::File
     }
 }
 
 pub struct SyntaxError {
     pub chunk: Rc<str>,
-    pub line: Option<usize>,
+    pub line: usize,
     pub message: String,
 }
 
 impl Display for SyntaxError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.line {
-            Some(line) => write!(f, "{}:{line}: {}", self.chunk, self.message),
-            None => write!(f, "{}: {}", self.chunk, self.message),
-        }
+        write!(f, "{}:{}: {}", self.chunk, self.line, self.message)
     }
 }
 
-/// The function that a text stands for. An error is kept, since it matters only if the text is loaded.
+/// The outer function of `function(_ENV) return function(...) text end end`.
+/// An error is kept, since it matters only if the text is loaded.
 pub type Chunk = Result<Label, SyntaxError>;
 
 /// The chunks that a program may load, by the string that it gives to `require` or to `load`.

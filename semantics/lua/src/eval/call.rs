@@ -7,7 +7,7 @@ use aam_analyses::{Closure, Eval, Heap, Label};
 use super::table::metafield;
 use super::{Lua, LuaMonad};
 use crate::syntax::{Call, Node};
-use crate::value::{Atom, List, Value, nil, nth};
+use crate::value::{Atom, List, Value, list, nil, nth};
 
 /// Built-ins and `__call`s can call each other without entering a function. No cache of an analysis
 /// would end such a recursion, so its depth is bounded.
@@ -52,6 +52,17 @@ impl Lua<'_> {
         };
         let arguments = self.value_list(m, receiver, &call.arguments)?;
         m.join(callees.iter(), |m, callee| self.call_atom(m, at, callee, &arguments, position))
+    }
+
+    /// The function that runs a chunk with this `_ENV`.
+    pub fn chunk_function(
+        &self,
+        m: &mut impl LuaMonad,
+        chunk: Label,
+        environment: Value,
+    ) -> Eval<Value> {
+        let outer = new_function(m, chunk);
+        Ok(nth(&self.call(m, chunk, &outer, &list([environment]))?, 0))
     }
 
     /// Calls each atom of a value, and joins the results.

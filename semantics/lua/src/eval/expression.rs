@@ -3,13 +3,17 @@
 use aam_analyses::{Eval, Label};
 
 use super::call::{Position, new_function};
-use super::{Lua, LuaMonad, table};
+use super::{Lua, LuaMonad, table, with_stack};
 use crate::syntax::{Constructor, Node};
 use crate::value::{Entries, List, Value, booleans, nth, truths};
 
 impl Lua<'_> {
     /// The first value of an expression.
     pub(super) fn value<M: LuaMonad>(&self, m: &mut M, at: Label) -> Eval<Value> {
+        with_stack(|| self.value_of_node(m, at))
+    }
+
+    fn value_of_node<M: LuaMonad>(&self, m: &mut M, at: Label) -> Eval<Value> {
         match *self.node(at) {
             Node::Constant(ref value) => Ok(value.clone()),
             Node::Variable(variable) => Ok(m.lookup(variable)?.value.clone()),
@@ -46,7 +50,6 @@ impl Lua<'_> {
         match self.node(at) {
             Node::Varargs(variable) => Ok(m.lookup(*variable)?.list.clone()),
             Node::Call(call) => self.call_expression(m, at, call, Position::Inner),
-            Node::Unsupported(what) => self.refuse(m, at, what),
             _ => unreachable!("each other node is a statement, or has one value"),
         }
     }

@@ -20,7 +20,6 @@ use std::cell::{Cell, OnceCell};
 use aam_analyses::domain::Trace;
 use aam_analyses::{BigStep, Direct, Eval, Evaluate, Exit, Label, Language, Solves, Tracer};
 
-pub use self::call::new_function;
 pub use self::loops::{break_with, repeat};
 use crate::syntax::{Node, Program};
 use crate::value::{Stored, list};
@@ -37,6 +36,11 @@ pub const QUIT: Exit = Exit(2);
 pub trait LuaMonad: Direct<Stored> {}
 
 impl<M: Direct<Stored>> LuaMonad for M {}
+
+/// Grows Rust's stack if little is left, since nodes can nest to any depth.
+fn with_stack<T>(evaluate: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 4 << 20, evaluate)
+}
 
 pub struct Lua<'a> {
     pub program: &'a Program,

@@ -2,9 +2,9 @@
 
 use aam_analyses::{Eval, Exit, Label};
 
-use super::call::{Position, bind_all, new_function};
+use super::call::{Position, bind_all};
 use super::loops::{break_with, repeat};
-use super::{Lua, LuaMonad};
+use super::{Lua, LuaMonad, with_stack};
 use crate::syntax::{Node, registry};
 use crate::value::{Atom, List, Value, nil, nth, string, truths};
 
@@ -16,6 +16,10 @@ enum Target {
 
 impl Lua<'_> {
     pub(super) fn execute<M: LuaMonad>(&self, m: &mut M, at: Label) -> Eval<()> {
+        with_stack(|| self.execute_node(m, at))
+    }
+
+    fn execute_node<M: LuaMonad>(&self, m: &mut M, at: Label) -> Eval<()> {
         match self.node(at) {
             Node::Block(statements) => {
                 for &statement in statements {
@@ -25,12 +29,7 @@ impl Lua<'_> {
             }
             Node::Local { variables, values } => self.local(m, variables, values),
             Node::Assign { targets, values } => self.assign(m, targets, values),
-            &Node::If { test, then, otherwise } => {
-                let test = self.value(m, test)?;
-                m.join(truths(&test), |m, holds| {
-                    self.execute(m, if holds { then } else { otherwise })
-                })
-            }
+            Node::If { arms, otherwise } => self.conditional(m, arms, *otherwise),
             &Node::Loop(body) => {
                 repeat(m, at, nil(), &|m, _| {
                     self.execute(m, body)?;
@@ -41,11 +40,44 @@ impl Lua<'_> {
             Node::NumericFor(header) => self.numeric_for(m, at, header),
             Node::GenericFor(header) => self.generic_for(m, at, header),
             Node::Break => break_with(m, Value::default()),
-            Node::Return(values) => self.return_values(m, values),
+            Node::Return(values) => {
+                let results = self.value_list(m, None, values)?;
+                m.exit(Exit::RETURN, results.into())
+            }
+            &Node::TailCall(call) => self.tail_call(m, call),
+            Node::Goto(target) => self.refuse(m, at, format_args!("`goto` (to label {target})")),
+            Node::Labelled { targets, segments } => {
+                debug_assert_eq!(segments.len(), targets.len() + 1);
+                segments.iter().try_for_each(|&segment| self.execute(m, segment))
+            }
+            &Node::Close { variable, body } => {
+                if m.lookup(variable)?.value.iter().any(Atom::is_true) {
+                    return self.refuse(m, at, "`<close>`");
+                }
+                self.execute(m, body)
+            }
             &Node::Start { library, main } => self.start(m, at, library, main),
             // A call is a statement whose results are dropped.
             _ => self.all_values(m, at).map(drop),
         }
+    }
+
+    fn conditional<M: LuaMonad>(
+        &self,
+        m: &mut M,
+        arms: &[(Label, Label)],
+        otherwise: Label,
+    ) -> Eval<()> {
+        let Some((&(test, then), later_arms)) = arms.split_first() else {
+            return self.execute(m, otherwise);
+        };
+        let test = self.value(m, test)?;
+        m.join(truths(&test), |m, holds| {
+            if holds {
+                return self.execute(m, then);
+            }
+            with_stack(|| self.conditional(m, later_arms, otherwise))
+        })
     }
 
     fn local(&self, m: &mut impl LuaMonad, variables: &[Label], values: &[Label]) -> Eval<()> {
@@ -84,7 +116,6 @@ impl Lua<'_> {
             Node::Index { object, key } => {
                 Ok(Target::Field { at, object: self.value(m, object)?, key: self.value(m, key)? })
             }
-            Node::Unsupported(what) => self.refuse(m, at, what),
             _ => self.refuse(m, at, "an assignment to this expression"),
         }
     }
@@ -97,13 +128,9 @@ impl Lua<'_> {
         Ok(())
     }
 
-    fn return_values(&self, m: &mut impl LuaMonad, values: &[Label]) -> Eval<()> {
-        let results = match *values {
-            [at] if let Node::Call(call) = self.node(at) => {
-                self.call_expression(m, at, call, Position::Tail)?
-            }
-            _ => self.value_list(m, None, values)?,
-        };
+    fn tail_call(&self, m: &mut impl LuaMonad, at: Label) -> Eval<()> {
+        let Node::Call(call) = self.node(at) else { unreachable!("a tail call is a call") };
+        let results = self.call_expression(m, at, call, Position::Tail)?;
         m.exit(Exit::RETURN, results.into())
     }
 
@@ -113,10 +140,10 @@ impl Lua<'_> {
             Some(world) => world.arguments.iter().map(string).collect(),
             None => List::any_number_of(Atom::AnyStr.into()),
         };
-        let library = new_function(m, library);
-        let main = new_function(m, main);
+        let library = self.chunk_function(m, library, nil())?;
         let results = self.call(m, at, &library, &command_line)?;
         bind_all(m, &registry::ALL, &results);
+        let main = self.chunk_function(m, main, nth(&results, 0))?;
         self.call(m, at, &main, &command_line.skip(1))?;
         Ok(())
     }

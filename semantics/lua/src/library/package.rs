@@ -3,7 +3,7 @@
 use aam_analyses::{Eval, Label};
 
 use super::monadic::BuiltinCall;
-use crate::eval::{Lua, LuaMonad, new_function};
+use crate::eval::{Lua, LuaMonad};
 use crate::syntax::registry;
 use crate::value::{Atom, List, Value, list, lossy, nil, nth, string, truths, without_nil};
 
@@ -50,7 +50,8 @@ impl Lua<'_> {
         loaded: &Value,
     ) -> Eval<Value> {
         let name = call.first_value();
-        let function = new_function(m, chunk);
+        let globals = m.lookup(registry::GLOBALS)?.value.clone();
+        let function = self.chunk_function(m, chunk, globals)?;
         // The chunk is its own call site, so that its context does not depend on who asks first.
         let results = self.call(m, chunk, &function, &list([name.clone()]))?;
 
@@ -64,7 +65,10 @@ impl Lua<'_> {
     pub(super) fn load(&self, m: &mut impl LuaMonad, call: BuiltinCall) -> Eval<List> {
         let has_environment = *call.argument(3) != [Atom::Nil];
         match call.first.to_bytes().and_then(|text| self.program.loadable.texts.get(&text)) {
-            Some(Ok(chunk)) if !has_environment => Ok(list([new_function(m, *chunk)])),
+            Some(Ok(chunk)) if !has_environment => {
+                let globals = m.lookup(registry::GLOBALS)?.value.clone();
+                Ok(list([self.chunk_function(m, *chunk, globals)?]))
+            }
             Some(Err(error)) => Ok(list([nil(), string(error.to_string())])),
             _ => self.refuse(m, call.at, "`load` of anything but literal text"),
         }

@@ -1,9 +1,11 @@
-//! From source text to a [`Program`]. `full_moon` parses it, and `Lowering` turns that tree into ours.
+//! From source text to a [`Program`].
+//!
+//! The parser makes a tree of each chunk, and finds all of its errors. `Lowering` then labels that tree.
 
-mod expression;
+mod lexer;
 mod lowering;
-mod statement;
-mod string;
+mod parser;
+mod tree;
 
 use std::fs;
 
@@ -11,11 +13,11 @@ use aam_analyses::{Binding, Resolver};
 
 use self::lowering::{Lowering, State};
 use crate::library;
-use crate::syntax::{Chunk, LIBRARY, Loadable, Program, SyntaxError};
+use crate::syntax::{Chunk, LIBRARY, Loadable, Origin, Program, SyntaxError};
 use crate::value::lossy;
 
-/// The parser recurses on the nesting of its input. Only the pages that it touches take memory.
-const PARSER_STACK_BYTES: usize = 1 << 30;
+/// Enough for the deepest nesting that the parser allows, in a build without optimisation.
+const PARSER_STACK_BYTES: usize = 16 << 20;
 
 /// Reads a program from its main file.
 pub fn file(path: &str) -> Result<Program, String> {
@@ -31,18 +33,18 @@ pub fn text(name: &str, source: &[u8]) -> Result<Program, String> {
 fn program(name: &str, source: &[u8]) -> Result<Program, SyntaxError> {
     let mut names = Resolver::default();
     // These become the labels of `registry`. No program can write a name with parentheses.
-    for name in ["_ENV", "(loaded)", "(strings)"] {
+    for name in ["(globals)", "(loaded)", "(strings)"] {
         names.bind_as(name, Binding::Global);
     }
 
     let mut state = State::default();
     let mut lowering = Lowering { names: &mut names, state: &mut state };
-    let library = lowering.chunk(LIBRARY, library::SOURCE.as_bytes())?;
+    let library = lowering.chunk(LIBRARY, Origin::Library, library::SOURCE.as_bytes())?;
     // The library names `require` and `load`, but loads nothing.
     lowering.state.literals.clear();
-    let main = lowering.chunk(name, source)?;
+    let main = lowering.chunk(name, Origin::File, source)?;
     let loadable = loadable_chunks(&mut lowering);
-    let start = lowering.start(library, main)?;
+    let start = lowering.start(library, main);
     Ok(Program { syntax: names.finish(), places: state.places, start, loadable })
 }
 
@@ -74,7 +76,7 @@ fn module(lowering: &mut Lowering, name: &[u8]) -> Option<Chunk> {
     let stem = lossy(name).replace('.', "/");
     for path in [format!("./{stem}.lua"), format!("./{stem}/init.lua")] {
         if let Ok(source) = fs::read(&path) {
-            return Some(lowering.chunk(&path, &source));
+            return Some(lowering.chunk(&path, Origin::File, &source));
         }
     }
     None
@@ -82,5 +84,5 @@ fn module(lowering: &mut Lowering, name: &[u8]) -> Option<Chunk> {
 
 /// Lua names such a chunk by the start of its text.
 fn loaded_text(lowering: &mut Lowering, text: &[u8]) -> Chunk {
-    lowering.chunk(&format!("[string \"{:.45}\"]", lossy(text)), text)
+    lowering.chunk(&format!("[string \"{:.45}\"]", lossy(text)), Origin::Text, text)
 }

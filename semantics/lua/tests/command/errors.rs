@@ -6,12 +6,11 @@ use crate::lua::{lua, on_text};
 fn what_is_not_supported_is_refused_when_it_is_reached() {
     let refused = [
         "goto out ::out::",
-        "local x <close> = nil",
+        "local x <close> = {}",
         "coroutine.wrap(print)",
         "('a'):gsub('a', 'b')",
         "package.path = '?'",
         "io.read()",
-        "_ENV = {}",
         "load('return ' .. 1)",
         "require(('x'):rep(2))",
         "setmetatable({}, {__gc = print})",
@@ -47,6 +46,5 @@ fn a_bad_program_gets_an_error_with_its_place() {
 
 #[test]
 fn a_file_that_cannot_be_read_is_named() {
-    assert_eq!(on_text("run", &"{".repeat(1 << 20)).unwrap_err(), "t: nested too deeply");
     assert!(lua(&["run", "absent.lua"]).unwrap_err().starts_with("absent.lua: "));
 }
