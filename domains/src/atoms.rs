@@ -21,6 +21,19 @@ pub trait Atom: Clone + Ord {
         1
     }
 
+    /// Whether it is one of finitely many, such as the strings in the program's text. A
+    /// [`Dictionary`](crate::Dictionary) keeps all such keys apart. An analysis may not end if this
+    /// holds of ever new atoms.
+    fn is_literal(&self) -> bool {
+        false
+    }
+
+    /// For a wildcard, to how many keys of its kind, other than literals, widening lets a
+    /// [`Dictionary`](crate::Dictionary) grow. Later ones share the wildcard's entry.
+    fn key_limit(&self) -> usize {
+        256
+    }
+
     /// Whether it is a wildcard.
     #[inline]
     fn is_wildcard(&self) -> bool {

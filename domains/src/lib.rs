@@ -28,6 +28,7 @@ mod strings;
 mod sum;
 mod taint;
 mod trace;
+mod tree;
 mod truths;
 
 pub use atoms::{Atom, Atoms};

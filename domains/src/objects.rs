@@ -5,14 +5,15 @@ use std::rc::Rc;
 
 use aam_monads::{Addr, Heap, IdSet, Lattice, Tracer};
 
-use crate::shape::{Layout, MAX_KEYS, Slot};
+use crate::shape::{Layout, Slot};
 use crate::{HoldsShape, Shape, Trace, Truths};
 
 /// A set of objects, by their addresses.
 ///
 /// An object has an address for each known key, and one for all unknown keys. A write replaces the
 /// field's value if there is one object, one key, and counting shows that the object is single.
-/// Otherwise it joins. In a concrete run an object is just what it looks like.
+/// Otherwise it joins. In a concrete run an object is just what it looks like. Only keys that are
+/// computed have [a bound](HoldsShape::KEY_LIMIT).
 ///
 /// Keys are given as `Some(keys)`, or as `None` if they are not known, which is what
 /// [`Strings::known`](crate::Strings::known) and [`Set::known`](crate::Set::known) give.
@@ -85,11 +86,11 @@ impl Objects {
     ) -> Objects {
         let (object, mut layout) = (heap.alloc(0), Layout::default());
         for (key, value) in fields.into_iter().collect::<Vec<_>>().into_iter().rev() {
-            if !layout.known.contains_key(&key) {
+            if layout.known.get(&key).is_none() {
                 let addr = heap.field(object, digest(Some(&key)));
                 heap.init(addr, value);
                 let slot = Slot { addrs: IdSet::of(addr.0), may_be_absent: false };
-                layout.known.insert_mut(key, slot);
+                layout.known.insert(key, slot);
             }
         }
         heap.init(object, holding(layout));
@@ -128,7 +129,7 @@ impl Objects {
         let mut keys = Vec::new();
         for layout in self.iter().filter_map(|object| layout(heap, object)) {
             layout.summary.is_empty().then_some(())?;
-            keys.extend(layout.known.keys().cloned());
+            keys.extend(layout.known.iter().map(|(key, _)| key.clone()));
         }
         keys.sort();
         keys.dedup();
@@ -146,7 +147,7 @@ impl Objects {
             }
             if keys.is_none() {
                 field.may_be_absent = true;
-                for slot in layout.known.values() {
+                for (_, slot) in layout.known.iter() {
                     addrs.join(&slot.addrs);
                 }
                 addrs.join(&layout.summary);
@@ -160,15 +161,12 @@ impl Objects {
     pub fn set<V: HoldsShape>(&self, heap: &mut dyn Heap<V>, keys: Option<&[V::Key]>, value: &V) {
         let is_sure = self.0.single().is_some() && keys.is_some_and(|keys| keys.len() == 1);
         for object in self.iter() {
-            match keys {
-                Some(keys) => {
-                    for key in keys.iter() {
-                        write(heap, object, Some(key), value, is_sure);
-                    }
-                }
-                None => {
-                    write(heap, object, None, value, false);
-                }
+            let Some(keys) = keys else {
+                write(heap, object, None, value, false);
+                continue;
+            };
+            for key in keys {
+                write(heap, object, Some(key), value, is_sure);
             }
         }
     }
@@ -196,27 +194,46 @@ fn write<V: HoldsShape>(
             heap.update(addr, value);
         }
         if let Some(key) = key.filter(|_| is_strong && slot.may_be_absent) {
-            let known =
-                old.known.insert(key.clone(), Slot { may_be_absent: false, ..slot.clone() });
-            heap.update(object, holding(Layout { known, summary: old.summary.clone() }));
+            let mut new = Layout::clone(&old);
+            new.known.insert(key.clone(), Slot { may_be_absent: false, ..slot.clone() });
+            heap.update(object, holding(new));
         }
         return Some(());
     }
+    let mut new = Layout::clone(&old);
     // A concrete object is single, and keeps all its keys.
-    let key = key.filter(|_| slot.is_some() || is_single || old.known.size() < MAX_KEYS);
-    let (addr, mut new) = (heap.field(object, digest(key)), Layout::clone(&old));
+    let key = key.filter(|_| slot.is_some() || is_single || make_room(heap, &mut new));
+    let addr = heap.field(object, digest(key));
     heap.init(addr, value.clone());
     match key {
         Some(key) => {
             let mut addrs = slot.map(|slot| slot.addrs.clone()).unwrap_or_default();
             addrs.insert(addr.0);
-            new.known.insert_mut(key.clone(), Slot { addrs, may_be_absent: !is_sure });
+            new.known.insert(key.clone(), Slot { addrs, may_be_absent: !is_sure });
             heap.charge(size_of::<(V::Key, Slot)>() + 64);
         }
-        None => _ = new.summary.insert(addr.0),
+        None => {
+            new.summary.insert(addr.0);
+        }
     }
     heap.update(object, holding(new));
     Some(())
+}
+
+/// Counts a new key of an abstract object against [its bound](HoldsShape::KEY_LIMIT), and says whether
+/// the object can keep it apart.
+fn make_room<V: HoldsShape>(heap: &mut dyn Heap<V>, layout: &mut Layout<V::Key>) -> bool {
+    if layout.known.len() < V::KEY_LIMIT {
+        return true;
+    }
+    // An analysis gives one address for each site and context, so that address can stand for them.
+    let site = heap.alloc(u32::MAX);
+    if layout.sites.insert(site.0) {
+        return true;
+    }
+    let has_room = layout.computed < V::KEY_LIMIT;
+    layout.computed += usize::from(has_room);
+    has_room
 }
 
 impl Lattice for Objects {

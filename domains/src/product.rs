@@ -6,6 +6,7 @@
 /// With `union`, the fields are alternatives: a concrete value is in just one of them. The struct can
 /// then be [split](aam_monads::Split) by kind too, for the Cartesian product algorithm. A last clause such
 /// as `where shape: Rc<str>` names the field that [holds a shape](crate::HoldsShape), and its keys.
+/// It may go on with `, key_limit = 1000`, to set [`KEY_LIMIT`](crate::HoldsShape::KEY_LIMIT).
 ///
 /// ```
 /// # use aam_domains::*;
@@ -20,16 +21,17 @@
 /// ```
 #[macro_export]
 macro_rules! lattice {
-    ($($word:ident)+ $(<$($param:ident),+>)? { $($field:ident),+ $(,)? } where $shape:ident: $key:ty) => {
+    ($($word:ident)+ $(<$($param:ident),+>)? { $($field:ident),+ $(,)? } where $shape:ident: $key:ty $(, key_limit = $limit:expr)?) => {
         $crate::lattice!($($word)+ $(<$($param),+>)? { $($field),+ });
-        $crate::lattice!(@shape [$($word)+] $(<$($param),+>)? $shape: $key);
+        $crate::lattice!(@shape [$($word)+] $(<$($param),+>)? $shape: $key $(, $limit)?);
     };
     (@shape [union $name:ident] $($rest:tt)*) => {
         $crate::lattice!(@shape [$name] $($rest)*);
     };
-    (@shape [$name:ident] $(<$($param:ident),+>)? $shape:ident: $key:ty) => {
+    (@shape [$name:ident] $(<$($param:ident),+>)? $shape:ident: $key:ty $(, $limit:expr)?) => {
         impl $(<$($param: $crate::__macro::Lattice),+>)? $crate::HoldsShape for $name $(<$($param),+>)? {
             type Key = $key;
+            $(const KEY_LIMIT: usize = $limit;)?
 
             fn shape(&self) -> &$crate::Shape<$key> {
                 &self.$shape

@@ -9,13 +9,16 @@ use crate::{Comparison, Interval, Numeric, Set, Trace, Truths};
 
 /// A set of at most `N` known strings, or else all those that start with a known prefix.
 ///
+/// Of a [concatenation](Strings::concat) that is longer than `BYTES`, it keeps just that prefix. The
+/// default is 1 MiB. An interpreter whose strings can be longer takes `Strings<N, { usize::MAX }>`.
+///
 /// ```
 /// # use aam_domains::Strings;
 /// let names: Strings<2> = ["get_x", "get_y", "get_size"].into_iter().collect();
 /// assert_eq!(names, Strings::starting_with("get_"));
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Strings<const N: usize> {
+pub struct Strings<const N: usize, const BYTES: usize = { 1 << 20 }> {
     known: Set<Rc<str>, N>,
     /// It is there just when the strings are not known.
     prefix: Option<Rc<str>>,
@@ -26,7 +29,7 @@ fn common_prefix<'a>(a: &'a str, b: &str) -> &'a str {
     &a[..same.map(|(x, _)| x.len_utf8()).sum()]
 }
 
-impl<const N: usize> Strings<N> {
+impl<const N: usize, const BYTES: usize> Strings<N, BYTES> {
     /// Any string.
     pub fn any() -> Self {
         Strings::starting_with("")
@@ -70,11 +73,14 @@ impl<const N: usize> Strings<N> {
         if self.prefix.is_some() && !other.is_empty() {
             return self.clone();
         }
-        let make = if other.prefix.is_some() { Strings::starting_with } else { Strings::of };
-        let mut all = Strings::default();
+        let mut all = Self::default();
         for front in self.stems() {
-            for back in other.stems().iter() {
-                all.join(&make(format!("{front}{back}")));
+            for back in other.stems() {
+                let is_whole = other.prefix.is_none() && front.len() + back.len() <= BYTES;
+                let kept = &front[..front.floor_char_boundary(BYTES)];
+                let room = BYTES.saturating_sub(front.len());
+                let text = [kept, &back[..back.floor_char_boundary(room)]].concat();
+                all.join(&if is_whole { Self::of(text) } else { Self::starting_with(text) });
             }
         }
         all
@@ -112,7 +118,7 @@ impl<const N: usize> Strings<N> {
     }
 }
 
-impl<S: Into<Rc<str>>, const N: usize> FromIterator<S> for Strings<N> {
+impl<S: Into<Rc<str>>, const N: usize, const BYTES: usize> FromIterator<S> for Strings<N, BYTES> {
     fn from_iter<I: IntoIterator<Item = S>>(texts: I) -> Self {
         let mut all = Strings::default();
         for text in texts {
@@ -122,7 +128,7 @@ impl<S: Into<Rc<str>>, const N: usize> FromIterator<S> for Strings<N> {
     }
 }
 
-impl<const N: usize> Lattice for Strings<N> {
+impl<const N: usize, const BYTES: usize> Lattice for Strings<N, BYTES> {
     const FINITE_HEIGHT: bool = true;
 
     #[inline]
@@ -150,9 +156,9 @@ impl<const N: usize> Lattice for Strings<N> {
     }
 }
 
-impl<const N: usize> Trace for Strings<N> {}
+impl<const N: usize, const BYTES: usize> Trace for Strings<N, BYTES> {}
 
-impl<const N: usize> fmt::Display for Strings<N> {
+impl<const N: usize, const BYTES: usize> fmt::Display for Strings<N, BYTES> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.prefix {
             Some(prefix) => write!(f, "{prefix:?}…"),

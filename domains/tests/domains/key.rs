@@ -25,6 +25,14 @@ impl Atom for Key {
     fn limit(&self) -> usize {
         if *self == Key::AnyName { 24 } else { 2 }
     }
+
+    fn is_literal(&self) -> bool {
+        matches!(self, Key::Name(_))
+    }
+
+    fn key_limit(&self) -> usize {
+        3
+    }
 }
 
 impl Trace for Key {}

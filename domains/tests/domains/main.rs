@@ -1,4 +1,7 @@
 //! The domains, held against their laws and against concrete values.
 
 mod atoms;
+mod dictionary;
 mod key;
+mod objects;
+mod strings;
