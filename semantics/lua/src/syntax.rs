@@ -1,7 +1,8 @@
 //! Programs, with their names resolved. A label stands for a node or for a variable.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::fmt::{self, Display};
+use std::path::PathBuf;
 use std::rc::Rc;
 
 use aam_analyses::{Label, Syntax};
@@ -181,6 +182,7 @@ impl Place {
     }
 }
 
+#[derive(Clone, PartialEq)]
 pub struct SyntaxError {
     pub chunk: Rc<str>,
     pub line: usize,
@@ -197,12 +199,32 @@ impl Display for SyntaxError {
 /// An error is kept, since it matters only if the text is loaded.
 pub type Chunk = Result<Label, SyntaxError>;
 
-/// The chunks that a program may load, by the string that it gives to `require` or to `load`.
+/// The chunks that have been compiled ahead. `read/loadable.rs` has the ways to look one up.
 #[derive(Default)]
 pub struct Loadable {
-    /// A module that has no file is `None`.
-    pub modules: HashMap<Rc<[u8]>, Option<Chunk>>,
-    pub texts: HashMap<Rc<[u8]>, Chunk>,
+    /// By their normalised paths.
+    pub files: HashMap<PathBuf, Chunk>,
+    /// The literals that may be given to `load`, and that are valid chunks.
+    pub texts: HashMap<Rc<[u8]>, Label>,
+    /// The default templates of `package.path`, and those that the program's literals suggest.
+    pub templates: BTreeSet<Rc<[u8]>>,
+}
+
+/// What there is to run for a file or a text.
+#[derive(PartialEq)]
+pub enum Code {
+    /// The label of its [`Chunk`].
+    Compiled(Label),
+    Faulty(SyntaxError),
+    /// Lua may well load it, but it has no labels.
+    NotCompiled,
+}
+
+/// A file that `require` finds.
+pub struct Module {
+    /// As its template spells it. `require` gives this to the module, and returns it.
+    pub path: Vec<u8>,
+    pub code: Code,
 }
 
 pub struct Program {

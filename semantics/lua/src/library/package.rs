@@ -4,7 +4,7 @@ use aam_analyses::{Eval, Label};
 
 use super::monadic::BuiltinCall;
 use crate::eval::{Lua, LuaMonad};
-use crate::syntax::registry;
+use crate::syntax::{Code, Module, registry};
 use crate::value::{Atom, List, Value, list, lossy, nil, nth, string, truths, without_nil};
 
 /// The value, with `fallback` in place of `nil`.
@@ -29,15 +29,18 @@ impl Lua<'_> {
     }
 
     fn find_module(&self, m: &mut impl LuaMonad, call: BuiltinCall) -> Eval<Label> {
-        let modules = &self.program.loadable.modules;
-        let known = call.first.to_bytes().and_then(|name| modules.get_key_value(&name));
-        let Some((name, file)) = known else {
-            return self.refuse(m, call.at, "`require` of a name that is not a literal");
+        let Some(name) = call.first.to_bytes() else {
+            return self.refuse(m, call.at, "`require` of a name that is not known");
         };
-        match file {
-            Some(Ok(chunk)) => Ok(*chunk),
-            Some(Err(error)) => self.refuse(m, call.at, format!("a faulty module ({error})")),
-            None => self.fail(m, call.at, format!("module '{}' not found", lossy(name))),
+        match self.program.loadable.find(&name, Some(b"./?.lua;./?/init.lua")).pop() {
+            Some(Module { code: Code::Compiled(chunk), .. }) => Ok(chunk),
+            Some(Module { code: Code::Faulty(error), .. }) => {
+                self.refuse(m, call.at, format!("a faulty module ({error})"))
+            }
+            Some(Module { code: Code::NotCompiled, path }) => {
+                self.refuse(m, call.at, format!("`require` of {} by a computed name", lossy(&path)))
+            }
+            None => self.fail(m, call.at, format!("module '{}' not found", lossy(&name))),
         }
     }
 
@@ -64,12 +67,12 @@ impl Lua<'_> {
 
     pub(super) fn load(&self, m: &mut impl LuaMonad, call: BuiltinCall) -> Eval<List> {
         let has_environment = *call.argument(3) != [Atom::Nil];
-        match call.first.to_bytes().and_then(|text| self.program.loadable.texts.get(&text)) {
-            Some(Ok(chunk)) if !has_environment => {
+        match call.first.to_bytes().map(|text| self.program.loadable.text(&text)) {
+            Some(Code::Compiled(chunk)) if !has_environment => {
                 let globals = m.lookup(registry::GLOBALS)?.value.clone();
-                Ok(list([self.chunk_function(m, *chunk, globals)?]))
+                Ok(list([self.chunk_function(m, chunk, globals)?]))
             }
-            Some(Err(error)) => Ok(list([nil(), string(error.to_string())])),
+            Some(Code::Faulty(error)) => Ok(list([nil(), string(error.to_string())])),
             _ => self.refuse(m, call.at, "`load` of anything but literal text"),
         }
     }

@@ -12,7 +12,6 @@ fn what_is_not_supported_is_refused_when_it_is_reached() {
         "package.path = '?'",
         "io.read()",
         "load('return ' .. 1)",
-        "require(('x'):rep(2))",
         "setmetatable({}, {__gc = print})",
         "pcall(string.find, 'a', 'b')",
     ];

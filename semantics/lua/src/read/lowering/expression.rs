@@ -3,6 +3,7 @@
 use aam_analyses::Label;
 
 use super::{Lowering, PairLoop};
+use crate::read::clues::{Loader, literal_call};
 use crate::read::lexer::printable;
 use crate::read::tree::{Expression, ExpressionKind, Infix, Key, Suffix, SuffixKind};
 use crate::syntax::{Call, Constructor, Field, Node};
@@ -19,7 +20,12 @@ impl Lowering<'_> {
     pub(super) fn expression(&mut self, expression: &Expression) -> Label {
         let line = expression.line;
         match &expression.kind {
-            ExpressionKind::Constant(atom) => self.constant(line, atom.clone()),
+            ExpressionKind::Constant(atom) => {
+                if let Atom::Str(_, bytes) = atom {
+                    self.state.clues.literals.push(bytes.clone());
+                }
+                self.constant(line, atom.clone())
+            }
             ExpressionKind::Varargs => {
                 let variable = self.state.function.varargs.expect("the parser has checked `...`");
                 self.scope(line, |this| Node::Varargs(this.names.mention(variable)))
@@ -38,6 +44,12 @@ impl Lowering<'_> {
                 operand: this.expression(operand),
             }),
             ExpressionKind::Chain(first, suffixes) => {
+                if let Some((name, argument)) = literal_call(first, suffixes)
+                    && let Some(loader) = Loader::named(name.as_bytes())
+                    && self.names.resolve(name).is_err()
+                {
+                    self.state.clues.literal_calls.push((loader, argument.clone()));
+                }
                 let mut chain = self.expression(first);
                 for suffix in suffixes {
                     chain = self.suffix(chain, suffix);

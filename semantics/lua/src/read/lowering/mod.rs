@@ -4,13 +4,13 @@ mod block;
 mod expression;
 mod statement;
 
-use std::collections::BTreeSet;
 use std::convert::Infallible;
 use std::mem::replace;
 use std::rc::Rc;
 
 use aam_analyses::{Label, Resolver};
 
+use super::clues::{Clues, Loader};
 use super::lexer::without_file_header;
 use super::parser::parse;
 use super::tree;
@@ -27,8 +27,7 @@ pub struct Lowering<'a> {
 pub struct State {
     /// The place of each node so far, by the index of its label.
     pub places: Vec<Place>,
-    /// Each string that is a constant of the program.
-    pub literals: BTreeSet<Rc<[u8]>>,
+    pub clues: Clues,
     /// The chunk and the function that are being lowered.
     place: Place,
     function: EnclosingFunction,
@@ -126,7 +125,7 @@ impl Lowering<'_> {
 
     fn constant(&mut self, line: usize, atom: Atom) -> Label {
         if let Atom::Str(_, bytes) = &atom {
-            self.state.literals.insert(bytes.clone());
+            self.state.clues.mentions.extend(Loader::named(bytes));
         }
         self.add(line, Node::Constant(atom.into()))
     }

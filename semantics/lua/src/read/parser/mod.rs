@@ -5,7 +5,7 @@ mod expression;
 mod scope;
 mod statement;
 
-use std::mem::replace;
+use std::mem::{replace, take};
 use std::rc::Rc;
 
 use self::scope::{Jumps, Locals};
@@ -14,6 +14,9 @@ use super::tree::{Function, Tree};
 
 /// Lua allows fewer than 200 nested levels, of which the calls that load a file take one.
 const MAX_LEVELS: usize = 198;
+
+/// Enough for that many levels, also in a build without optimisation.
+const STACK_BYTES: usize = 4 << 20;
 
 struct Parser<'s> {
     lexer: Lexer<'s>,
@@ -29,6 +32,10 @@ struct Parser<'s> {
 }
 
 pub fn parse(chunk: Rc<str>, source: &[u8]) -> Parsed<Tree<'_>> {
+    stacker::maybe_grow(STACK_BYTES, STACK_BYTES, || main_function(chunk, source))
+}
+
+fn main_function(chunk: Rc<str>, source: &[u8]) -> Parsed<Tree<'_>> {
     let mut parser = Parser {
         lexer: Lexer::new(chunk, source),
         token: Token::End,
@@ -113,7 +120,7 @@ impl<'s> Parser<'s> {
         let mut parameters = if is_method { vec!["self"] } else { Vec::new() };
         let has_varargs = self.parameters(&mut parameters)?;
 
-        let outer_jumps = std::mem::take(&mut self.jumps);
+        let outer_jumps = take(&mut self.jumps);
         let outer_has_varargs = replace(&mut self.has_varargs, has_varargs);
         let body = self.block_with(&parameters)?;
         self.close("end", "function", line)?;
