@@ -3,4 +3,6 @@
 mod calls;
 mod errors;
 mod lua;
+mod read;
+mod read_ahead;
 mod run;
