@@ -8,7 +8,7 @@ use std::process::Command;
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
 /// The crates that know no language, by folder. Each may import only those before it.
-const CORE: [&str; 6] = ["monads", "domains", "machine", "search", "analyses", "testkit"];
+const CORE: [&str; 7] = ["monads", "derive", "domains", "machine", "search", "analyses", "testkit"];
 
 /// The folders of the crates in this workspace that a crate depends on, directly or not.
 fn dependencies(folder: &Path) -> BTreeSet<PathBuf> {

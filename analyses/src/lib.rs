@@ -54,6 +54,7 @@ pub use context::{Cpa, Fresh, KCfa, MCfa, ObjectSensitive, ZeroCfa};
 // Lattices.
 #[doc(inline)]
 pub use aam_domains as domain;
+pub use aam_domains::Lattice;
 pub use aam_monads::{Flat, IdMap, IdSet, Interner, Lattice, Marks, Split};
 
 // What a language is written against.

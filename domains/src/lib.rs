@@ -1,6 +1,7 @@
 //! Abstract value domains, and ways to combine them. Nothing here knows a language.
 //!
-//! An author declares what a value is, and [`lattice!`] gives it its join, widening and tracing.
+//! An author declares what a value is, and `#[derive(Lattice, Trace)]` gives it its join, widening and
+//! tracing.
 //!
 //! | for | use |
 //! |---|---|
@@ -13,7 +14,10 @@
 //! | the `enum` of an interpreter's values | [`Atoms`] |
 //! | maps with keys of any kind, and lists of arguments | [`Dictionary`], [`Sequence`] |
 //! | any plain data | [`Set`] |
-//! | combining | a pair or [`lattice!`] for a product, [`Reduced`], [`Sum`], [`Lift`], [`Map`] |
+//! | combining | a pair, [a derive](derive@Lattice) or [`lattice!`] for a product, [`Reduced`], [`Sum`], [`Lift`], [`Map`] |
+
+// The derives name this crate by its own name.
+extern crate self as aam_domains;
 
 mod atoms;
 mod dictionary;
@@ -31,6 +35,7 @@ mod trace;
 mod tree;
 mod truths;
 
+pub use aam_derive::{Lattice, Trace};
 pub use atoms::{Atom, Atoms};
 pub use dictionary::Dictionary;
 pub use map::Map;
@@ -48,10 +53,20 @@ pub use taint::Taint;
 pub use trace::{Closures, Trace};
 pub use truths::Truths;
 
-/// What the expansion of [`lattice!`] refers to.
+/// What the expansions of [`lattice!`] and of the derives refer to.
 #[doc(hidden)]
 pub mod __macro {
     pub use aam_monads::{Lattice, Split, Tracer};
+
+    /// Gives a derive the type of a shape's keys.
+    #[diagnostic::on_unimplemented(message = "`#[lattice(shape)]` needs a `Shape`, not `{Self}`")]
+    pub trait IsShape {
+        type Key;
+    }
+
+    impl<K: Ord> IsShape for crate::Shape<K> {
+        type Key = K;
+    }
 
     /// The macro can name a field, but not its type.
     pub const fn has_finite_height<S, F: Lattice>(_field: fn(&S) -> &F) -> bool {

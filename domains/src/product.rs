@@ -1,7 +1,8 @@
 //! A struct of lattices.
 
 /// Makes a struct of lattices a [`Lattice`](aam_monads::Lattice) that can be widened and
-/// [traced](crate::Trace), field by field. It must name every field.
+/// [traced](crate::Trace), field by field. It must name every field. The derives of
+/// [`Lattice`](derive@crate::Lattice) and [`Trace`](derive@crate::Trace) do the same with no list.
 ///
 /// With `union`, the fields are alternatives: a concrete value is in just one of them. The struct can
 /// then be [split](aam_monads::Split) by kind too, for the Cartesian product algorithm. A last clause such
@@ -70,9 +71,7 @@ macro_rules! lattice {
 
             #[inline]
             fn join(&mut self, other: &Self) -> bool {
-                // This pattern makes a field that was left out a compile error.
-                let Self { $($field),+ } = other;
-                false $(| $crate::__macro::Lattice::join(&mut self.$field, $field))+
+                false $(| $crate::__macro::Lattice::join(&mut self.$field, &other.$field))+
             }
 
             #[inline]
@@ -87,6 +86,7 @@ macro_rules! lattice {
 
             fn coarsened(&self) -> Option<Self> {
                 $(let $field = $crate::__macro::Lattice::coarsened(&self.$field);)+
+                // A field that was left out is a compile error here, which names it.
                 (false $(|| $field.is_some())+)
                     .then(|| Self { $($field: $field.unwrap_or_else(|| self.$field.clone())),+ })
             }

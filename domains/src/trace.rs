@@ -21,6 +21,7 @@ macro_rules! plain {
 }
 
 plain!((), bool, char, u8, u16, u32, u64, usize, i32, i64, &str, String, Rc<str>, Rc<[u8]>, Label);
+plain!(i8, i16, i128, u128, isize, f32, f64);
 
 impl Trace for Addr {
     fn trace(&self, tracer: &mut Tracer) {
@@ -37,6 +38,20 @@ impl Trace for Closure {
 impl<T: Trace> Trace for BTreeSet<T> {
     fn trace(&self, tracer: &mut Tracer) {
         self.iter().for_each(|member| member.trace(tracer));
+    }
+}
+
+impl<T: Trace> Trace for Vec<T> {
+    fn trace(&self, tracer: &mut Tracer) {
+        for member in self {
+            member.trace(tracer);
+        }
+    }
+}
+
+impl<T: Trace> Trace for Box<T> {
+    fn trace(&self, tracer: &mut Tracer) {
+        T::trace(self, tracer);
     }
 }
 

@@ -5,12 +5,11 @@ use aam_analyses::domain::*;
 
 use super::syntax::Code;
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Lattice, Trace)]
 pub struct Value<N> {
     pub number: N,
     pub closures: Closures,
 }
-lattice!(Value<N> { number, closures });
 
 /// A program, and the numbers to run it on.
 pub struct Lambda<'p, N>(pub &'p Syntax<Code>, pub PhantomData<N>);

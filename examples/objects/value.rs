@@ -4,14 +4,15 @@ use std::fmt::{self, Display};
 use std::rc::Rc;
 
 use aam_analyses::domain::{
-    Closures, Comparison, Numeric, Objects, Shape, Strings, Taint, Truths, lattice,
+    Closures, Comparison, Numeric, Objects, Shape, Strings, Taint, Trace, Truths,
 };
-use aam_analyses::{Closure, Heap, Split};
+use aam_analyses::{Closure, Heap, Lattice, Split};
 
 /// A set of values, with a field for each kind. In a concrete run it has just one member.
 ///
 /// `N` is the domain of numbers: exact ones for a run, and intervals, say, for an analysis.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Lattice, Trace)]
+#[lattice(union)]
 pub struct Value<N> {
     pub number: N,
     pub text: Text,
@@ -20,20 +21,17 @@ pub struct Value<N> {
     pub truth: Truths,
     pub nil: bool,
     /// No program sees this. `Objects` keeps the keys of an object here, at the object's address.
+    #[lattice(shape)]
     pub shape: Shape<Rc<str>>,
 }
 
-lattice!(union Value<N> { number, text, closures, objects, truth, nil, shape } where shape: Rc<str>);
-
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Lattice, Trace)]
 pub struct Text {
     /// Up to eight known strings, or any string.
     pub strings: Strings<8>,
     /// The calls of `input()` that have had a part in it.
     pub taint: Taint,
 }
-
-lattice!(Text { strings, taint });
 
 // `Split::kinds` has a bit for each field of a value that is not empty, in the order of the fields.
 pub const NUMBER: u64 = 1 << 0;

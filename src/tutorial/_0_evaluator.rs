@@ -28,7 +28,8 @@
 //! - [`call_any`](crate::Direct::call_any) enters each closure. An analysis caches the results, so it
 //!   ends even where the program does not.
 //!
-//! A value is a set of numbers and a set of closures. `Err(NoValue)` is an evaluation that gives
+//! A value is a set of numbers and a set of closures. Deriving `Lattice` lets two values be joined, and
+//! deriving `Trace` shows the collector its closures. `Err(NoValue)` is an evaluation that gives
 //! nothing: here, a sum of what is no number.
 //!
 //! ```
