@@ -128,7 +128,7 @@ pub struct GenericFor {
     /// Whether it looks like `for k, v in pairs(a) do b[k] = v end`, so that an analysis gains by
     /// taking the keys one at a time. It has two variables, neither is assigned, and its body has no
     /// loop. The body assigns to some `x[k]`, or passes both variables to one call.
-    #[expect(dead_code, reason = "the evaluator takes all keys at once")]
+    #[cfg_attr(not(test), expect(dead_code, reason = "the evaluator takes all keys at once"))]
     pub copies_fields: bool,
 }
 

@@ -9,6 +9,8 @@ mod lexer;
 mod loadable;
 mod lowering;
 mod parser;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 use std::fs;
