@@ -3,35 +3,10 @@
 use aam_analyses::domain::{Atom as _, Truths};
 use aam_analyses::{Eval, Lattice};
 
-use super::arguments::{Arguments, Fallible};
 use super::monadic::BuiltinCall;
-use super::primitive::{ANY_NUMBER_OR_NIL, Primitive};
 use crate::eval::table::Key;
 use crate::eval::{Lua, LuaMonad};
 use crate::value::{Atom, List, Operator, Value, booleans, list, lossy, string};
-
-pub fn primitive(name: &str) -> Option<Primitive> {
-    match name {
-        "tonumber" => Some(Primitive::one(tonumber, ANY_NUMBER_OR_NIL)),
-        _ => None,
-    }
-}
-
-fn tonumber(arguments: Arguments) -> Fallible<Atom> {
-    if let [value] | [value, Atom::Nil] = arguments.atoms {
-        return Ok(value.to_number().unwrap_or(Atom::Nil));
-    }
-    let digits = arguments.bytes(0)?;
-    let base = arguments.int(1)?;
-    if !(2..=36).contains(&base) {
-        return Err(arguments.bad(1, "base out of range"));
-    }
-    // A number that is too large for an integer wraps around.
-    match i128::from_str_radix(lossy(&digits).trim(), base as u32) {
-        Ok(number) => Ok(Atom::Int(number as i64)),
-        Err(_) => Ok(Atom::Nil),
-    }
-}
 
 /// Lua's `type`.
 pub fn type_name(call: BuiltinCall) -> Value {

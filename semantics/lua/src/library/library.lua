@@ -1,96 +1,266 @@
 -- The standard library. This chunk runs before each program, and gets its command line as `...`.
 --
 -- A name that is not declared here is a built-in, which is written in Rust. One that has no code
--- there is refused when it is called. Most built-ins are Lua's functions of the same name. These
--- are our own:
+-- there is refused when it is called. A name such as `string_rep` is the primitive `string.rep` of
+-- `primitives.signatures`. Most others are Lua's functions of the same name. These are our own:
 --
---   complain(...)              `io.stderr:write`
 --   items(t, first, last)      `table.unpack`, with both of its bounds
---   join(separator, ...)       concatenates its other arguments
 --   metafield(value, name)     a field of the value's metatable
 --   metatable(value)           `getmetatable`, without `__metatable`
 --   missing(t, name)           refuses a part of a library that we lack
---   numbertype(x)              `math.type`
---   show(value)                `tostring`, without `__tostring`
+--   show(value)                `tostring`, without `__tostring` and `__name`
 --
--- `x | 0` converts a number to an integer, or raises an error if it has a fraction.
+-- An analysis tells the calls of a function apart by their last site alone. A helper would thus mix
+-- the values of all its caller's callers, so these functions repeat a few lines rather than share
+-- them. Primitives mix nothing. A function takes `...` where Lua tells `nil` from no argument.
+
+local maxinteger, mininteger = ~(1 << 63), 1 << 63
 
 -- The basic functions.
 
-local function getmetatable(value)
-  local shown = metafield(value, '__metatable')
+local function getmetatable(...)
+  expect_value('getmetatable', 1, ...)
+  local shown = metafield(..., '__metatable')
   if shown == nil then
-    return metatable(value)
+    return metatable((...))
   end
   return shown
 end
 
-local function tostring(value)
+local function tostring(...)
+  expect_value('tostring', 1, ...)
+  local value = ...
   local handler = metafield(value, '__tostring')
-  -- The concatenation raises an error if the handler gives no string.
-  return handler and '' .. handler(value) or show(value)
+  if handler ~= nil then
+    return result_text((handler(value)))
+  end
+  local name = metafield(value, '__name')
+  if type(name) == 'string' and type(value) ~= 'string' then
+    return string_format('%s: %p', name, value)
+  end
+  return show(value)
 end
 
 local function print(...)
-  local texts, count = {...}, select('#', ...)
-  for i = 1, count do
-    texts[i] = tostring(texts[i])
+  local values = {...}
+  for i = 1, select('#', ...) do
+    local value = values[i]
+    local handler, name = metafield(value, '__tostring'), metafield(value, '__name')
+    local separator = i > 1 and '\t' or ''
+    if handler ~= nil then
+      io_print(separator, result_text((handler(value))))
+    elseif type(name) == 'string' and type(value) ~= 'string' then
+      io_print(separator, string_format('%s: %p', name, value))
+    else
+      io_print(separator, show(value))
+    end
   end
-  write(join('\t', items(texts, 1, count)), '\n')
+  io_print('\n')
 end
 
-local function pairs(t)
+local function pairs(...)
+  expect_value('pairs', 1, ...)
+  local t = ...
   local handler = metafield(t, '__pairs')
-  if handler then
-    return handler(t)
+  if handler == nil then
+    return next, t, nil
   end
-  return next, t, nil
+  local iterator, state, first = handler(t)
+  return iterator, state, first
 end
 
 -- The iterator of `ipairs`.
-local function successor(t, i)
-  local value = t[i + 1]
-  if value ~= nil then
-    return i + 1, value
+local function successor(t, previous)
+  local i = expect_integer('for iterator', 2, previous) + 1
+  local value = t[i]
+  if value == nil then
+    return nil
   end
+  return i, value
 end
 
-local function xpcall(f, handler, ...)
+local function ipairs(...)
+  expect_value('ipairs', 1, ...)
+  return successor, (...), 0
+end
+
+local function xpcall(...)
+  expect_function('xpcall', 2, select(2, ...))
+  local f, handler = ...
   local function finish(ok, ...)
     if ok then
       return true, ...
     end
-    return false, (select(2, pcall(handler, ...)))
+    -- An error in the handler goes to the handler too, as often as Lua's stack allows.
+    local problem = ...
+    for _ = 1, 200 do
+      local is_handled, result = pcall(handler, problem)
+      if is_handled then
+        return false, result
+      end
+      problem = result
+    end
+    return false, 'error in error handling'
   end
-  return finish(pcall(f, ...))
+  return finish(pcall(f, select(3, ...)))
 end
+
+-- Strings.
+
+local string = {
+  byte = string_byte, char = string_char, dump = string_dump, find = string_find, len = string_len,
+  lower = string_lower, match = string_match, pack = string_pack, packsize = string_packsize,
+  rep = string_rep, reverse = string_reverse, sub = string_sub, unpack = string_unpack,
+  upper = string_upper,
+
+  -- The primitive makes no calls, so what `%s` needs of a metatable is done here.
+  format = function(...)
+    local values, count = {...}, select('#', ...)
+    for i = 2, count do
+      local value = values[i]
+      local handler, name = metafield(value, '__tostring'), metafield(value, '__name')
+      if handler ~= nil then
+        if format_letter(..., i - 1) == 's' then
+          values[i] = result_text((handler(value)))
+        end
+      elseif type(name) == 'string' and type(value) ~= 'string' then
+        if format_letter(..., i - 1) == 's' then
+          values[i] = string_format('%s: %p', name, value)
+        end
+      end
+    end
+    return string_format(items(values, 1, count))
+  end,
+
+  gmatch = function(...)
+    local subject, pattern, offset = gmatch_start(...)
+    local is_first = true
+    return function()
+      local start, stop = match_next(subject, pattern, offset, is_first)
+      if start >= 0 then
+        offset, is_first = stop, false
+        return match_captures(subject, pattern, start)
+      end
+    end
+  end,
+
+  gsub = function(...)
+    local _, _, replacement = ...
+    local kind = type(replacement)
+    if kind ~= 'table' and kind ~= 'function' then
+      return string_gsub(...)
+    end
+    local subject, pattern, limit = gsub_start(...)
+    local parts, count, offset = {}, 0, 0
+    while count < limit do
+      local start, stop = match_next(subject, pattern, offset, count == 0)
+      if start < 0 then
+        break
+      end
+      local value
+      if kind == 'table' then
+        value = replacement[match_captures(subject, pattern, start)]
+      else
+        value = replacement(match_captures(subject, pattern, start))
+      end
+      local text = gsub_text(value or string_sub(subject, start + 1, stop))
+      count = count + 1
+      parts[count] = string_sub(subject, offset + 1, start) .. text
+      offset = stop
+    end
+    parts[count + 1] = string_sub(subject, offset + 1)
+    return table_join('', 1, items(parts, 1, count + 1)), count
+  end,
+}
+
+-- A metamethod of strings, which reads them as numerals. Failing that, it tries the other operand.
+local function arithmetic(name, event, operate)
+  return function(a, b)
+    local x, y = tonumber(a), tonumber(b)
+    if x and y then
+      return operate(x, y)
+    end
+    local others = type(b) ~= 'string' and metatable(b)
+    local handler = others and rawget(others, event)
+    if handler then
+      return (handler(a, b))
+    end
+    raise_message(string_format("attempt to %s a '%s' with a '%s'", name, type(a), type(b)))
+  end
+end
+
+local string_metatable = {
+  __index = string,
+  __add = arithmetic('add', '__add', function(x, y) return x + y end),
+  __sub = arithmetic('sub', '__sub', function(x, y) return x - y end),
+  __mul = arithmetic('mul', '__mul', function(x, y) return x * y end),
+  __div = arithmetic('div', '__div', function(x, y) return x / y end),
+  __idiv = arithmetic('idiv', '__idiv', function(x, y) return x // y end),
+  __mod = arithmetic('mod', '__mod', function(x, y) return x % y end),
+  __pow = arithmetic('pow', '__pow', function(x, y) return x ^ y end),
+  __unm = arithmetic('unm', '__unm', function(x) return -x end),
+}
+
+local utf8 = {
+  char = utf8_char, codepoint = utf8_codepoint, len = utf8_len, offset = utf8_offset,
+  charpattern = '[\0-\x7F\xC2-\xFD][\x80-\xBF]*',
+
+  codes = function(...)
+    local _, is_lax = ...
+    return is_lax and codes_lax or codes_strict, expect_string('utf8.codes', 1, ...), 0
+  end,
+}
 
 -- Tables.
 
-local function insert(t, ...)
-  local past_end, count = #t + 1, select('#', ...)
-  if count == 1 then
-    t[past_end] = ...
-    return
+local function concat(...)
+  expect_table('table.concat', 1, ...)
+  local t, separator, first, last = ...
+  local size = result_length(#t)
+  local between = expect_string('table.concat', 2, separator == nil and '' or separator)
+  local from = expect_integer('table.concat', 3, first == nil and 1 or first)
+  local to = expect_integer('table.concat', 4, last == nil and size or last)
+  -- The items are read one by one, so that a long range ends at its first fault.
+  local parts, count = {}, 0
+  for i = from, to do
+    count = count + 1
+    parts[count] = table_join('', i, t[i])
   end
-  if count ~= 2 then
-    error("wrong number of arguments to 'insert'")
-  end
-  local position, value = ...
-  if position < 1 or position > past_end then
-    error("bad argument #2 to 'insert' (position out of bounds)")
-  end
-  for i = past_end, position + 1, -1 do
-    t[i] = t[i - 1]
-  end
-  t[position] = value
+  return table_join(between, 1, items(parts, 1, count))
 end
 
-local function remove(t, position)
-  local size = #t
-  position = position or size
-  if position ~= size and (position < 1 or position > size + 1) then
-    error("bad argument #2 to 'remove'")
+local function insert(...)
+  expect_table('table.insert', 1, ...)
+  local t, second, third = ...
+  local past_end, count = result_length(#t) + 1, select('#', ...)
+  if count == 2 then
+    t[past_end] = second
+  elseif count == 3 then
+    local position = expect_integer('table.insert', 2, second)
+    if not math_ult(position - 1, past_end) then
+      raise_argument('table.insert', 2, 'position out of bounds')
+    end
+    for i = past_end, position + 1, -1 do
+      t[i] = t[i - 1]
+    end
+    t[position] = third
+  else
+    raise_message("wrong number of arguments to 'insert'")
+  end
+end
+
+local function remove(...)
+  expect_table('table.remove', 1, ...)
+  local t, place = ...
+  local size = result_length(#t)
+  if place == nil then
+    local last = t[size]
+    t[size] = nil
+    return last
+  end
+  local position = expect_integer('table.remove', 2, place)
+  if position ~= size and math_ult(size, position - 1) then
+    raise_argument('table.remove', 1, 'position out of bounds')
   end
   local value = t[position]
   for i = position, size - 1 do
@@ -100,179 +270,336 @@ local function remove(t, position)
   return value
 end
 
-local function move(t, from, to, position, target)
+local function move(...)
+  local from = expect_integer('table.move', 2, select(2, ...))
+  local to = expect_integer('table.move', 3, select(3, ...))
+  local position = expect_integer('table.move', 4, select(4, ...))
+  local source, _, _, _, target = ...
+  -- A string has an `__index`, which is all that the source needs.
+  if type(source) ~= 'string' or target == nil then
+    expect_table('table.move', 1, source)
+  end
+  local destination = target == nil and source or target
+  expect_table('table.move', 5, destination)
+  if to < from then
+    return destination
+  elseif from <= 0 and to >= maxinteger + from then
+    raise_argument('table.move', 3, 'too many elements to move')
+  elseif position > maxinteger - (to - from) then
+    raise_argument('table.move', 4, 'destination wrap around')
+  end
   local first, last, step = 0, to - from, 1
-  -- The two ranges may overlap, so a move upwards starts from the end.
-  if position > from then
+  -- A move upwards within the range must start from its end.
+  if position > from and position <= to and source == destination then
     first, last, step = last, first, -1
   end
-  local destination = target or t
   for i = first, last, step do
-    destination[position + i] = t[from + i]
+    destination[position + i] = source[from + i]
   end
   return destination
 end
 
--- This is Shell's sort. It calls no helper, so one call site of context keeps its callers apart.
-local function sort(t, less)
-  local size, gap = #t, #t
-  while gap > 1 do
-    gap = gap == 2 and 1 or gap * 5 // 11
-    for i = gap + 1, size do
-      local item, j = t[i], i - gap
-      while j > 0 and (less and less(item, t[j]) or not less and item < t[j]) do
-        t[j + gap] = t[j]
-        j = j - gap
+local function unpack(t, first, last)
+  local from = expect_integer('table.unpack', 2, first == nil and 1 or first)
+  local to = expect_integer('table.unpack', 3, last == nil and result_length(#t) or last)
+  if from <= to and not math_ult(to - from, 999999) then
+    raise_message('too many results to unpack')
+  end
+  return items(t, from, to)
+end
+
+-- This quicksort makes the comparisons that Lua's makes, so equal items end in the same order. It
+-- keeps the ranges that wait in a list, since a recursion would mix its callers.
+local function sort(...)
+  expect_table('table.sort', 1, ...)
+  local t, order = ...
+  local low, high = 1, result_length(#t)
+  if high >= 0x7fffffff then
+    raise_argument('table.sort', 1, 'array too big')
+  elseif high > 1 and order ~= nil then
+    expect_function('table.sort', 2, order)
+  end
+  local less = order or function(a, b) return a < b end
+  local lows, highs, waiting = {}, {}, 0
+  while low < high or waiting > 0 do
+    if low >= high then
+      low, high, waiting = lows[waiting], highs[waiting], waiting - 1
+    end
+    -- Put the first, the middle and the last item in order.
+    local middle = (low + high) // 2
+    if high > low and less(t[high], t[low]) then
+      t[low], t[high] = t[high], t[low]
+    end
+    if high - low > 1 then
+      if less(t[middle], t[low]) then
+        t[middle], t[low] = t[low], t[middle]
+      elseif less(t[high], t[middle]) then
+        t[middle], t[high] = t[high], t[middle]
       end
-      t[j + gap] = item
+    end
+    if high - low <= 2 then
+      low = high
+    else
+      local pivot, i, j = t[middle], low + 1, high - 2
+      t[middle], t[high - 1] = t[high - 1], pivot
+      while true do
+        while less(t[i], pivot) do
+          if i == high - 1 then
+            raise_message('invalid order function for sorting')
+          end
+          i = i + 1
+        end
+        while less(pivot, t[j]) do
+          if j < i then
+            raise_message('invalid order function for sorting')
+          end
+          j = j - 1
+        end
+        if j < i then
+          break
+        end
+        t[i], t[j] = t[j], t[i]
+        i, j = i + 1, j - 1
+      end
+      t[high - 1], t[i] = t[i], t[high - 1]
+      -- The smaller part goes first.
+      waiting = waiting + 1
+      if i - low < high - i then
+        lows[waiting], highs[waiting], high = i + 1, high, i - 1
+      else
+        lows[waiting], highs[waiting], low = low, i - 1, i + 1
+      end
     end
   end
 end
 
--- Random numbers. The generator is xoshiro256**, as in Lua, so a seed gives the same numbers.
+local table = {
+  concat = concat, insert = insert, move = move, remove = remove, sort = sort, unpack = unpack,
+  pack = function(...) return {n = select('#', ...), ...} end,
+}
 
-local s0, s1, s2, s3
+-- Numbers.
 
-local function random_bits()
-  local mixed = s1 * 5
-  s0, s1, s2, s3 = s0 ~ s3 ~ s1, s1 ~ s2 ~ s0, s2 ~ s0 ~ s1 << 17, (s3 ~ s1) << 45 | (s3 ~ s1) >> 19
-  return (mixed << 7 | mixed >> 57) * 9
-end
+local math = {
+  huge = 1 / 0, maxinteger = maxinteger, mininteger = mininteger, pi = 3.141592653589793,
 
-local function randomseed(seed, more)
-  s0, s1, s2, s3 = floor(seed or time()), 0xff, more or 0, 0
-  -- The first numbers are too much like the seed.
-  for _ = 1, 16 do
-    random_bits()
-  end
-end
-randomseed()
+  abs = math_abs, acos = math_acos, asin = math_asin, atan = math_atan, atan2 = math_atan,
+  ceil = math_ceil, cos = math_cos, cosh = math_cosh, deg = math_deg, exp = math_exp,
+  floor = math_floor, fmod = math_fmod, frexp = math_frexp, ldexp = math_ldexp, log = math_log,
+  log10 = math_log10, modf = math_modf, pow = math_pow, rad = math_rad, random = math_random,
+  randomseed = math_randomseed, sin = math_sin, sinh = math_sinh, sqrt = math_sqrt, tan = math_tan,
+  tanh = math_tanh, tointeger = math_tointeger, type = math_type, ult = math_ult,
 
-local function random(low, high)
-  if not low then
-    return (random_bits() >> 11) * 2 ^ -53
-  elseif low == 0 and not high then
-    return random_bits()
-  elseif not high then
-    low, high = 1, low
-  end
-  if low > high then
-    error("bad argument to 'random' (interval is empty)")
-  end
-  -- To be fair, take just as many bits as the range needs, and try again if they are outside it.
-  local range = (high - low) | 0
-  local mask = range
-  for i = 0, 5 do
-    mask = mask | mask >> (1 << i)
-  end
-  local bits = random_bits()
-  -- With the sign bits flipped, this compares the two as unsigned integers.
-  while (bits & mask) + (1 << 63) > range + (1 << 63) do
-    bits = random_bits()
-  end
-  return (low | 0) + (bits & mask)
-end
-
--- Makes `math.max` if the sign is positive, and `math.min` if it is negative.
-local function extreme(sign)
-  return function(best, ...)
-    for i = 1, select('#', ...) do
-      local x = select(i, ...)
-      if sign > 0 and x > best or sign < 0 and x < best then
-        best = x
+  max = function(...)
+    expect_value('math.max', 1, ...)
+    local best = ...
+    for i = 2, select('#', ...) do
+      local other = select(i, ...)
+      if best < other then
+        best = other
       end
     end
-    -- The product raises an error if the only argument is no number.
-    return best * 1
+    return best
+  end,
+
+  min = function(...)
+    expect_value('math.min', 1, ...)
+    local best = ...
+    for i = 2, select('#', ...) do
+      local other = select(i, ...)
+      if other < best then
+        best = other
+      end
+    end
+    return best
+  end,
+}
+
+-- Files. A file is an empty table, and only `handles` knows what it stands for. The helpers here
+-- mix nothing but files, which all have the same methods.
+
+local handles = {}
+
+-- What the primitives take for a file. For anything else, they take the name of its type.
+local function handle(...)
+  return handles[...] or select('#', ...) == 0 and 'no value' or type((...))
+end
+
+-- The file itself if an operation has succeeded, and otherwise the failure.
+local function file_or_failure(file, ok, ...)
+  if ok then
+    return file
+  end
+  return nil, ...
+end
+
+-- An iterator that reads by these formats. It may close the file at the end.
+local function lines(file, closes, ...)
+  local formats, count = {...}, select('#', ...)
+  local function finish(first, ...)
+    if first then
+      return first, ...
+    elseif ... then
+      raise_message(...)
+    elseif closes then
+      file_close(handles[file], '?', 2)
+    end
+  end
+  return function()
+    if not file_is_open(handles[file]) then
+      raise_message('file is already closed')
+    end
+    return finish(file_read(handles[file], '?', 2, items(formats, 1, count)))
   end
 end
 
--- Files, and libraries of which we lack some or all.
+local function release(file)
+  if file_is_open(handles[file]) then
+    file_close(handles[file], '?', 2)
+  end
+end
+
+local file_metatable = {
+  __name = 'FILE*',
+  __close = release,
+  __tostring = function(file)
+    return file_is_open(handles[file]) and string_format('file (%p)', file) or 'file (closed)'
+  end,
+  __index = {
+    close = function(...) return file_close(handle(...), '?', 2) end,
+    flush = function(...) return file_flush(handle(...), '?', 2) end,
+    read = function(...) return file_read(handle(...), '?', 2, select(2, ...)) end,
+    seek = function(...) return file_seek(handle(...), '?', 2, select(2, ...)) end,
+    setvbuf = function(...) return file_setvbuf(handle(...), '?', 2, select(2, ...)) end,
+    lines = function(...)
+      file_check(handle(...), '?', 2)
+      return lines(..., false, select(2, ...))
+    end,
+    write = function(...)
+      return file_or_failure(..., file_write(handle(...), '?', 2, select(2, ...)))
+    end,
+  },
+}
+
+-- Takes the results of the primitive `io.open`.
+local function new_file(number, ...)
+  if not number then
+    return nil, ...
+  end
+  local file = setmetatable({}, file_metatable)
+  handles[file] = number
+  return file
+end
+
+local stdin, stdout, stderr = new_file(0), new_file(1), new_file(2)
+local defaults = {input = stdin, output = stdout}
+
+local function default_handle(role)
+  local number = handles[defaults[role]]
+  if not file_is_open(number) then
+    raise_message('default ' .. role .. ' file is closed')
+  end
+  return number
+end
+
+-- `io.input` and `io.output`.
+local function choose_default(role, mode, file)
+  if type(file) == 'string' or type(file) == 'number' then
+    defaults[role] = new_file(io_open_or_fail(file, mode))
+  elseif file ~= nil then
+    file_check(handle(file), 'io.' .. role, 2)
+    defaults[role] = file
+  end
+  return defaults[role]
+end
+
+local io = {
+  stdin = stdin, stdout = stdout, stderr = stderr, popen = io_popen,
+
+  flush = function() return file_flush(default_handle('output'), 'io.flush', 1) end,
+  input = function(file) return choose_default('input', 'r', file) end,
+  open = function(...) return new_file(io_open(...)) end,
+  output = function(file) return choose_default('output', 'w', file) end,
+  read = function(...) return file_read(default_handle('input'), 'io.read', 1, ...) end,
+
+  close = function(...)
+    local number = select('#', ...) == 0 and handle(defaults.output) or handle(...)
+    return file_close(number, 'io.close', 2)
+  end,
+
+  lines = function(path, ...)
+    if path == nil then
+      file_check(handle(defaults.input), 'io.lines', 2)
+      return lines(defaults.input, false, ...)
+    end
+    local file = new_file(io_open_or_fail(expect_string('io.lines', 1, path), 'r'))
+    return lines(file, true, ...), nil, nil, file
+  end,
+
+  tmpfile = function()
+    local path = os_tmpname()
+    local file = new_file(io_open_or_fail(path, 'w+'))
+    os_remove(path)
+    return file
+  end,
+
+  type = function(...)
+    expect_value('io.type', 1, ...)
+    return handles[...] and (file_is_open(handles[...]) and 'file' or 'closed file')
+  end,
+
+  write = function(...)
+    local number = default_handle('output')
+    return file_or_failure(defaults.output, file_write(number, 'io.write', 1, ...))
+  end,
+}
+
+-- The operating system.
+
+local os = {
+  clock = os_clock, difftime = os_difftime, execute = os_execute, getenv = os_getenv,
+  remove = os_remove, rename = os_rename, setlocale = os_setlocale, tmpname = os_tmpname,
+
+  date = function(format, time)
+    if format ~= '*t' and format ~= '!*t' then
+      return os_date(format, time)
+    end
+    local year, month, day, hour, min, sec, yday, wday, isdst = date_fields(format, time)
+    return {
+      year = year, month = month, day = day, hour = hour, min = min, sec = sec,
+      yday = yday, wday = wday, isdst = isdst,
+    }
+  end,
+
+  exit = function(code)
+    if code == nil or type(code) == 'boolean' then
+      exit(code)
+    end
+    exit(expect_integer('os.exit', 1, code))
+  end,
+
+  time = function(t)
+    if t == nil then
+      return date_now()
+    end
+    expect_table('os.time', 1, t)
+    local time = date_time(
+      date_field('year', t.year), date_field('month', t.month), date_field('day', t.day),
+      date_field('hour', t.hour, 12), date_field('min', t.min, 0), date_field('sec', t.sec, 0),
+      t.isdst
+    )
+    -- Lua brings the fields into their ranges.
+    t.year, t.month, t.day, t.hour, t.min, t.sec, t.yday, t.wday, t.isdst = date_fields('*t', time)
+    return time
+  end,
+}
+
+-- What a program sees.
 
 local partial = {__index = missing, __newindex = missing}
 local absent = setmetatable({}, partial)
 
-local function output_file(put)
-  local methods = {
-    flush = function(file) return file end,
-    write = function(file, ...)
-      put(...)
-      return file
-    end,
-  }
-  return setmetatable(methods, partial)
-end
-
-local stdout = output_file(write)
-
--- What a program sees.
-
-local pi = 3.141592653589793
-
-local libraries = {
-  math = {
-    huge = 1 / 0, maxinteger = ~(1 << 63), mininteger = 1 << 63, pi = pi,
-
-    acos = acos, asin = asin, atan = atan, cos = cos, exp = exp, floor = floor, fmod = fmod,
-    log = log, sin = sin, sqrt = sqrt, tan = tan, tointeger = tointeger, type = numbertype,
-
-    abs = function(x) return x <= 0 and 0 - x or x end,
-    ceil = function(x) return -floor(-x) end,
-    deg = function(x) return x * (180 / pi) end,
-    max = extreme(1),
-    min = extreme(-1),
-    modf = function(x)
-      local whole = x < 0 and -floor(-x) or floor(x)
-      return whole, x == whole and 0.0 or x - whole
-    end,
-    pow = function(x, y) return x ^ y end,
-    rad = function(x) return x * (pi / 180) end,
-    random = random,
-    randomseed = randomseed,
-    ult = function(x, y) return x + (1 << 63) < y + (1 << 63) end,
-  },
-
-  string = {
-    byte = byte, char = char, dump = dump, find = find, gmatch = gmatch, gsub = gsub, len = len,
-    lower = lower, match = match, pack = pack, packsize = packsize, rep = rep, reverse = reverse,
-    sub = sub, unpack = unpack, upper = upper,
-
-    -- The built-in makes no calls, so `__tostring` is called here.
-    format = function(...)
-      local values, count = {...}, select('#', ...)
-      for i = 2, count do
-        if type(values[i]) == 'table' or type(values[i]) == 'function' then
-          values[i] = tostring(values[i])
-        end
-      end
-      return (format(items(values, 1, count)))
-    end,
-  },
-
-  table = {
-    concat = function(t, separator, first, last)
-      return join(separator or '', items(t, (first or 1) | 0, (last or #t) | 0))
-    end,
-    insert = insert,
-    move = move,
-    pack = function(...) return {n = select('#', ...), ...} end,
-    remove = remove,
-    sort = sort,
-    unpack = function(t, first, last) return items(t, (first or 1) | 0, (last or #t) | 0) end,
-  },
-
-  io = setmetatable({
-    flush = function() return stdout end,
-    stderr = output_file(complain),
-    stdout = stdout,
-    write = function(...)
-      write(...)
-      return stdout
-    end,
-  }, partial),
-
-  os = setmetatable({clock = clock, exit = exit, time = time}, partial),
-}
+local libraries = {io = io, math = math, os = os, string = string, table = table, utf8 = utf8}
 
 local globals = {
   _VERSION = 'Lua 5.4',
@@ -283,24 +610,15 @@ local globals = {
   rawlen = rawlen, rawset = rawset, require = require, select = select,
   setmetatable = setmetatable, tonumber = tonumber, type = type, warn = warn,
 
-  getmetatable = getmetatable,
-  ipairs = function(t) return successor, t, 0 end,
-  pairs = pairs,
-  print = print,
-  tostring = tostring,
+  getmetatable = getmetatable, ipairs = ipairs, pairs = pairs, print = print, tostring = tostring,
   xpcall = xpcall,
 
   coroutine = absent,
   debug = absent,
-  io = libraries.io,
-  math = libraries.math,
-  os = libraries.os,
   package = setmetatable({loaded = libraries}, partial),
-  string = libraries.string,
-  table = libraries.table,
-  utf8 = absent,
+  io = io, math = math, os = os, string = string, table = table, utf8 = utf8,
 }
 globals._G = globals
 
 -- The registry: `_ENV`, `package.loaded`, and the metatable of strings.
-return globals, libraries, {__index = libraries.string}
+return globals, libraries, string_metatable

@@ -4,8 +4,8 @@
 //! in Lua: those that loop over tables or call back. Each name that it does not declare is a
 //! *built-in*, which is written in Rust and is one of two kinds.
 //!
-//! - A [`Primitive`] computes on known atoms. It gets its meaning in an analysis for nothing. To add
-//!   one, list it in the `primitive` function of its library's module.
+//! - A *primitive* computes on known atoms, and its signature gives it a meaning in an analysis. To
+//!   add one, list it in the `PRIMITIVES` of a module and in `primitives.signatures`.
 //! - Any other is written on the monad, as the evaluator is, because it uses the store, makes calls
 //!   or takes an exit. To add one, list it in [`Lua::call_monadic`].
 //!
@@ -13,35 +13,32 @@
 
 mod arguments;
 mod base;
+mod date;
 mod errors;
 mod format;
+mod helpers;
 mod io;
+mod kinds;
 mod math;
 mod monadic;
 mod os;
+mod pack;
 mod package;
+mod pattern;
 mod primitive;
+mod search;
 mod string;
 mod table;
+mod utf8;
 
 use aam_analyses::{Eval, Label};
 
 use self::monadic::BuiltinCall;
-use self::primitive::Primitive;
 use crate::eval::{Lua, LuaMonad};
 use crate::value::{List, list, nth};
 
 /// The text of the library's chunk.
 pub const SOURCE: &str = include_str!("library.lua");
-
-fn find_primitive(name: &str) -> Option<Primitive> {
-    base::primitive(name)
-        .or_else(|| math::primitive(name))
-        .or_else(|| string::primitive(name))
-        .or_else(|| table::primitive(name))
-        .or_else(|| io::primitive(name))
-        .or_else(|| os::primitive(name))
-}
 
 impl Lua<'_> {
     pub fn call_builtin(
@@ -51,8 +48,8 @@ impl Lua<'_> {
         name: &str,
         arguments: &List,
     ) -> Eval<List> {
-        if let Some(primitive) = find_primitive(name) {
-            return self.call_primitive(m, at, name, primitive, arguments);
+        if let Some(primitive) = primitive::find(name) {
+            return self.call_primitive(m, at, primitive, arguments);
         }
         m.join(nth(arguments, 0).iter(), |m, first| {
             self.call_monadic(m, BuiltinCall { at, name, first, arguments })

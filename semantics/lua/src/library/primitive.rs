@@ -1,20 +1,25 @@
 //! Built-ins that are written for known arguments alone.
 //!
-//! When an analysis does not know the arguments, such a built-in may fail, and may give any result
-//! of the kinds that it lists.
+//! An analysis computes one when it knows all the arguments. Otherwise the primitive means what its
+//! line of `primitives.signatures` says. `library.lua` writes `string_rep` for the name `string.rep`.
+
+use std::collections::HashMap;
+use std::sync::LazyLock;
 
 use aam_analyses::domain::Truths;
-use aam_analyses::{Eval, Heap, Label};
+use aam_analyses::outside::{Procedure, Signature, Signatures};
+use aam_analyses::{Eval, Heap, Label, NoValue};
 
 use super::arguments::{Arguments, Failure, Fallible};
-use crate::eval::{Lua, LuaMonad};
-use crate::value::{Atom, List, Value, list};
-use crate::world::World;
+use super::{date, helpers, io, kinds, math, os, search, string, utf8};
+use crate::eval::{ERROR, Lua, LuaMonad};
+use crate::syntax::Node;
+use crate::value::{Atom, List, Value};
 
 pub struct Primitive {
-    pub compute: Compute,
-    /// Covers each result that it can give. An analysis is unsound if this leaves one out.
-    pub results: &'static [Atom],
+    name: &'static str,
+    compute: Compute,
+    signature: Procedure,
 }
 
 #[derive(Clone, Copy)]
@@ -23,57 +28,43 @@ pub enum Compute {
     One(fn(Arguments) -> Fallible<Atom>),
     /// It has any number of results.
     Many(fn(Arguments) -> Fallible<Vec<Atom>>),
-    /// It has one result, and asks or changes the world. So an analysis never computes it.
-    InWorld(fn(&World, Arguments) -> Fallible<Atom>),
 }
 
-pub const ANY_NUMBER: &[Atom] = &[Atom::AnyInt, Atom::AnyFloat];
-pub const ANY_NUMBER_OR_NIL: &[Atom] = &[Atom::AnyInt, Atom::AnyFloat, Atom::Nil];
-pub const ANY_INTEGER: &[Atom] = &[Atom::AnyInt];
-pub const ANY_FLOAT: &[Atom] = &[Atom::AnyFloat];
-pub const ANY_STRING: &[Atom] = &[Atom::AnyStr];
-pub const ANY_STRING_OR_NIL: &[Atom] = &[Atom::AnyStr, Atom::Nil];
+/// The primitives of one module, by name.
+pub type Primitives = &'static [(&'static str, Compute)];
 
-impl Primitive {
-    pub fn one(compute: fn(Arguments) -> Fallible<Atom>, results: &'static [Atom]) -> Self {
-        Primitive { compute: Compute::One(compute), results }
-    }
+const MODULES: [Primitives; 8] = [
+    date::PRIMITIVES,
+    helpers::PRIMITIVES,
+    io::PRIMITIVES,
+    math::PRIMITIVES,
+    os::PRIMITIVES,
+    search::PRIMITIVES,
+    string::PRIMITIVES,
+    utf8::PRIMITIVES,
+];
 
-    pub fn many(compute: fn(Arguments) -> Fallible<Vec<Atom>>, results: &'static [Atom]) -> Self {
-        Primitive { compute: Compute::Many(compute), results }
+static BY_IDENTIFIER: LazyLock<HashMap<String, Primitive>> = LazyLock::new(|| {
+    let signatures = Signatures::parse(include_str!("primitives.signatures"))
+        .unwrap_or_else(|error| panic!("primitives.signatures:{error}"));
+    let mut primitives = HashMap::new();
+    for &(name, compute) in MODULES.into_iter().flatten() {
+        let signature = signatures.get(name).and_then(Signature::procedure);
+        let signature = signature.unwrap_or_else(|| panic!("`{name}` has no signature")).clone();
+        primitives.insert(name.replace('.', "_"), Primitive { name, compute, signature });
     }
+    primitives
+});
 
-    pub fn in_world(
-        compute: fn(&World, Arguments) -> Fallible<Atom>,
-        results: &'static [Atom],
-    ) -> Self {
-        Primitive { compute: Compute::InWorld(compute), results }
-    }
+/// The primitive for which `library.lua` has this identifier.
+pub fn find(identifier: &str) -> Option<&'static Primitive> {
+    BY_IDENTIFIER.get(identifier)
+}
 
-    /// Computes the results, if all that they depend on is known.
-    fn exact_results(
-        &self,
-        name: &str,
-        arguments: &List,
-        world: Option<&World>,
-    ) -> Option<Fallible<Vec<Atom>>> {
-        let atoms = arguments.known()?.iter().map(|argument| argument.known().cloned());
-        let atoms: Vec<Atom> = atoms.collect::<Option<_>>()?;
-        let arguments = Arguments { name, atoms: &atoms };
-        Some(match self.compute {
-            Compute::One(compute) => compute(arguments).map(|result| vec![result]),
-            Compute::Many(compute) => compute(arguments),
-            Compute::InWorld(compute) => compute(world?, arguments).map(|result| vec![result]),
-        })
-    }
-
-    fn possible_results(&self) -> List {
-        let result = Value::from_iter(self.results.iter().cloned());
-        match self.compute {
-            Compute::One(_) | Compute::InWorld(_) => list([result]),
-            Compute::Many(_) => List::any_number_of(result),
-        }
-    }
+/// Whether an analysis knows all that a primitive can ask of the atom.
+fn is_known(atom: &Atom) -> bool {
+    matches!(atom, Atom::Nil | Atom::Bool(_) | Atom::Int(_) | Atom::Float(_) | Atom::Str(..))
+        || matches!(atom, Atom::Table(_) | Atom::Function(..) | Atom::Builtin(_))
 }
 
 impl Lua<'_> {
@@ -81,23 +72,100 @@ impl Lua<'_> {
         &self,
         m: &mut impl LuaMonad,
         at: Label,
-        name: &str,
-        primitive: Primitive,
+        primitive: &Primitive,
         arguments: &List,
     ) -> Eval<List> {
-        let Some(outcome) = primitive.exact_results(name, arguments, self.world.as_ref()) else {
-            self.fail_if(m, at, Truths::ANY, "bad argument")?;
-            return Ok(primitive.possible_results());
-        };
-        match outcome {
+        match self.compute(primitive, arguments) {
+            Ok(results) if self.world.is_none() => {
+                Ok(results.into_iter().map(|result| Value::from(result.bounded())).collect())
+            }
             Ok(results) => {
-                if let [Atom::Str(_, bytes)] = &results[..] {
-                    m.heap(at).charge(bytes.len());
+                for result in &results {
+                    if let Atom::Str(_, bytes) = result {
+                        m.heap(at).charge(bytes.len());
+                    }
                 }
                 Ok(results.into_iter().map(Value::from).collect())
             }
-            Err(Failure::Error(message)) => self.fail(m, at, message),
-            Err(Failure::Unsupported) => self.refuse(m, at, format_args!("this use of `{name}`")),
+            Err(Failure::NotComputed) => {
+                let may_fail = kinds::may_fail(&primitive.signature, arguments);
+                let fails = if may_fail { Truths::ANY } else { Truths::of(false) };
+                self.fail_if(m, at, fails, "bad argument")?;
+                Ok(kinds::results(&primitive.signature))
+            }
+            Err(Failure::Stopped) => {
+                // The step sees the limit, and ends the run.
+                m.step(at)?;
+                Err(NoValue)
+            }
+            Err(Failure::Error(message)) => self.raise(m, &self.caller(at), &message),
+            Err(Failure::Argument { function, number, reason }) => {
+                let caller = self.caller(at);
+                self.raise(m, &caller, &caller.bad_argument(&function, number, &reason))
+            }
+        }
+    }
+
+    fn compute(&self, primitive: &Primitive, arguments: &List) -> Fallible<Vec<Atom>> {
+        let world = self.world.as_ref();
+        let values = arguments.known().ok_or(Failure::NotComputed)?;
+        let atoms = values
+            .iter()
+            .map(|value| value.known().filter(|atom| world.is_some() || is_known(atom)).cloned());
+        let atoms: Vec<Atom> = atoms.collect::<Option<_>>().ok_or(Failure::NotComputed)?;
+        let arguments = Arguments { name: primitive.name, first_number: 1, atoms: &atoms, world };
+        match primitive.compute {
+            Compute::One(compute) => Ok(vec![compute(arguments)?]),
+            Compute::Many(compute) => compute(arguments),
+        }
+    }
+
+    fn raise(&self, m: &mut impl LuaMonad, caller: &Caller, message: &str) -> Eval<List> {
+        let message = match self.world {
+            Some(_) => Atom::string(format!("{}{message}", caller.location)),
+            None => Atom::AnyStr,
+        };
+        m.exit(ERROR, Value::from(message).into())
+    }
+
+    /// The program's call of the library that has led to `at`.
+    fn caller(&self, at: Label) -> Caller {
+        let Some(world) = &self.world else { return Caller::default() };
+        let is_in_program = |site: &Label| !self.program.place(*site).is_in_library();
+        let site = Some(at).filter(is_in_program);
+        let site = site.or_else(|| world.call_sites.borrow().iter().copied().rfind(is_in_program));
+        let (callee, is_method) = match site.map(|site| &self.program.syntax[site]) {
+            Some(Node::Call(call)) if call.method.is_some() => (site, true),
+            Some(Node::Call(call)) => (Some(call.target), false),
+            _ => (None, false),
+        };
+        // A description is such as `field 'rep'`.
+        let description = callee.and_then(|callee| self.program.place(callee).description.as_ref());
+        match description.and_then(|description| description.split('\'').nth(1)) {
+            // The true caller is then a built-in, which has no place and names nothing.
+            Some("pcall" | "xpcall") => Caller::default(),
+            name => {
+                Caller { location: self.location(at, 0), name: name.map(Into::into), is_method }
+            }
+        }
+    }
+}
+
+/// What an error message says of a call.
+#[derive(Default)]
+struct Caller {
+    location: String,
+    /// The name under which the call has the function.
+    name: Option<String>,
+    is_method: bool,
+}
+
+impl Caller {
+    fn bad_argument(&self, function: &str, number: usize, reason: &str) -> String {
+        let name = self.name.as_deref().unwrap_or(function);
+        match number - usize::from(self.is_method) {
+            0 => format!("calling '{name}' on bad self ({reason})"),
+            number => format!("bad argument #{number} to '{name}' ({reason})"),
         }
     }
 }

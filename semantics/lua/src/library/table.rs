@@ -5,9 +5,7 @@ use std::ops::Bound::{Excluded, Unbounded};
 use aam_analyses::domain::Truths;
 use aam_analyses::{Eval, Lattice};
 
-use super::arguments::{Arguments, Fallible};
 use super::monadic::BuiltinCall;
-use super::primitive::{ANY_STRING, Primitive};
 use crate::eval::table::{self, Key};
 use crate::eval::{Lua, LuaMonad, break_with, repeat};
 use crate::value::{Atom, Entries, List, Type, Value, list, lossy, nil};
@@ -17,21 +15,6 @@ const MAX_ITEMS: i64 = 1 << 24;
 
 /// The fields of a metatable that the collector would have to act on, with the type that each needs.
 const COLLECTOR_FIELDS: [(&str, Type); 2] = [("__gc", Type::Function), ("__mode", Type::String)];
-
-pub fn primitive(name: &str) -> Option<Primitive> {
-    match name {
-        "join" => Some(Primitive::one(join, ANY_STRING)),
-        _ => None,
-    }
-}
-
-/// `join(separator, ...)` concatenates its other arguments.
-fn join(arguments: Arguments) -> Fallible<Atom> {
-    let parts = (1..arguments.atoms.len()).map(|index| arguments.bytes(index));
-    let parts: Vec<_> = parts.collect::<Fallible<_>>()?;
-    let separator = arguments.bytes(0)?;
-    Ok(Atom::string(parts.join(&*separator)))
-}
 
 /// `metatable(value)` is `getmetatable` without `__metatable`.
 pub fn metatable(m: &mut impl LuaMonad, call: BuiltinCall) -> Eval<Value> {

@@ -11,9 +11,9 @@ mod text;
 use aam_analyses::domain::{Atoms, Dictionary, Sequence, Truths, lattice};
 
 pub use atom::{Atom, Type};
-pub use number::parse_number;
+pub use number::{parse_number, times_power_of_two};
 pub use operator::{Applied, Operator};
-pub use text::{Notation, lossy, unsigned_digits};
+pub use text::{MAX_COMPUTED_BYTES, Notation, is_space, lossy, trim_spaces, unsigned_digits};
 
 pub type Value = Atoms<Atom>;
 

@@ -3,11 +3,11 @@
 use std::cmp::Ordering;
 
 use super::atom::Atom;
-use super::text::lossy;
+use super::text::{lossy, trim_spaces};
 
 /// Reads a numeral, as Lua does in a program and in a string.
 pub fn parse_number(bytes: &[u8]) -> Option<Atom> {
-    let numeral = lossy(bytes.trim_ascii()).to_ascii_lowercase();
+    let numeral = lossy(trim_spaces(bytes)).to_ascii_lowercase();
     let unsigned = numeral.strip_prefix(['-', '+']).unwrap_or(&numeral);
     if let Some(hexadecimal) = unsigned.strip_prefix("0x") {
         let sign = if numeral.starts_with('-') { -1 } else { 1 };
@@ -37,9 +37,31 @@ fn parse_hexadecimal(sign: i64, numeral: &str) -> Option<Atom> {
         let integer = digits.iter().fold(0i64, |sum, &digit| sum << 4 | i64::from(digit));
         return Some(Atom::Int(integer.wrapping_mul(sign)));
     }
-    let mantissa = digits.iter().fold(0.0, |sum, &digit| sum * 16.0 + f64::from(digit));
-    let exponent = f64::from(exponent.parse::<i32>().ok()?) - 4.0 * fraction.len() as f64;
-    Some(Atom::float(sign as f64 * mantissa * exponent.exp2()))
+    // Sixteen digits are more than a float holds. The rest can only break a tie in the rounding.
+    let zeros = digits.iter().take_while(|&&digit| digit == 0).count();
+    let (kept, dropped) = digits.split_at(digits.len().min(zeros + 16));
+    let mantissa = kept.iter().fold(0u64, |sum, &digit| sum << 4 | u64::from(digit));
+    let mantissa = mantissa | u64::from(dropped.iter().any(|&digit| digit != 0));
+    if !exponent.trim_start_matches(['-', '+']).bytes().all(|byte| byte.is_ascii_digit()) {
+        return None;
+    }
+    // As a float, an exponent of any length can be read.
+    let exponent = i64::from(exponent.parse::<f64>().ok()? as i32);
+    let exponent = exponent + 4 * (dropped.len() as i64 - fraction.len() as i64);
+    Some(Atom::float(times_power_of_two(sign as f64 * mantissa as f64, exponent)))
+}
+
+/// C's `ldexp`. The power itself may be too large or too small for a float, so it comes in steps. The
+/// odd step is first, so that only the last can round.
+pub fn times_power_of_two(float: f64, exponent: i64) -> f64 {
+    const STEP: i64 = 900;
+    let power = |exponent: i64| f64::from_bits(((1023 + exponent) as u64) << 52);
+    let exponent = exponent.clamp(-3 * STEP, 3 * STEP);
+    let mut product = float * power(exponent % STEP);
+    for _ in 0..exponent.abs() / STEP {
+        product *= power(STEP * exponent.signum());
+    }
+    product
 }
 
 /// The conversions also read a string as a numeral, as Lua's do. A wildcard converts to nothing.

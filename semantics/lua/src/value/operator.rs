@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
+use aam_analyses::budget;
 use aam_analyses::domain::Atom as _;
 
 use super::Value;
@@ -108,16 +109,15 @@ impl Operator {
             Self::Less => is_ordered(a, b, Ordering::is_lt).map(Atom::Bool),
             Self::LessOrEqual => is_ordered(a, b, Ordering::is_le).map(Atom::Bool),
             Self::Length => None,
-            Self::Concatenate => Some(Atom::string([a.to_bytes()?, b.to_bytes()?].concat())),
+            Self::Concatenate => concatenate(a, b),
+            // Arithmetic on strings is left to their metamethods.
+            _ if has_string(a, b) => None,
             _ if self.is_bitwise() => self.bitwise(a, b),
             _ => self.arithmetic(a, b),
         }
     }
 
     fn bitwise(self, a: &Atom, b: &Atom) -> Option<Atom> {
-        if has_string(a, b) {
-            return None;
-        }
         let (a, b) = (a.to_int()?, b.to_int()?);
         let result = match self {
             Self::BitAnd => a & b,
@@ -136,7 +136,6 @@ impl Operator {
             (&Atom::Int(a), &Atom::Int(b)) if !matches!(self, Self::Divide | Self::Power) => {
                 self.on_integers(a, b).map(Atom::Int)
             }
-            _ if has_string(a, b) => self.arithmetic(&a.to_number()?, &b.to_number()?),
             _ => self.on_floats(a.to_float()?, b.to_float()?).map(Atom::float),
         }
     }
@@ -191,10 +190,10 @@ impl Operator {
             Self::Less | Self::LessOrEqual | Self::Length => (&[], true),
             _ if !is_number_or_string(a) || !is_number_or_string(b) => (&[], true),
             Self::Concatenate => (&[Atom::AnyStr], false),
-            // A float may have a fraction, and a string may be no numeral.
+            _ if has_string(a, b) => (&[], true),
+            // A float may have a fraction.
             _ if self.is_bitwise() => (&[Atom::AnyInt], !are_integers),
-            Self::Divide | Self::Power => (&[Atom::AnyFloat], has_string(a, b)),
-            _ if has_string(a, b) => (&[Atom::AnyInt, Atom::AnyFloat], true),
+            Self::Divide | Self::Power => (&[Atom::AnyFloat], false),
             Self::FloorDivide | Self::Modulo if are_integers => {
                 let is_divisor_positive = matches!(b, Atom::Int(1..));
                 (&[Atom::AnyInt], !is_divisor_positive)
@@ -203,6 +202,13 @@ impl Operator {
             _ => (&[Atom::AnyFloat], false),
         }
     }
+}
+
+/// If the budget refuses, there is no result, and the run stops at its next step.
+fn concatenate(a: &Atom, b: &Atom) -> Option<Atom> {
+    let (a, b) = (a.to_bytes()?, b.to_bytes()?);
+    budget::reserve(a.len() + b.len()).ok()?;
+    Some(Atom::string([a, b].concat()))
 }
 
 fn has_string(a: &Atom, b: &Atom) -> bool {

@@ -7,7 +7,18 @@ use super::atom::Atom;
 /// Lua writes a float as C's `%.14g` does.
 const FLOAT_PRECISION: usize = 14;
 
+/// An analysis keeps no longer string that it has computed, so that constants cannot grow without bound.
+pub const MAX_COMPUTED_BYTES: usize = 256;
+
 impl Atom {
+    /// What an analysis keeps of an atom that it has computed.
+    pub fn bounded(self) -> Atom {
+        match self {
+            Atom::Str(_, bytes) if bytes.len() > MAX_COMPUTED_BYTES => Atom::AnyStr,
+            atom => atom,
+        }
+    }
+
     /// The bytes of a known string or number. This is the conversion that `..` makes.
     pub fn to_bytes(&self) -> Option<Rc<[u8]>> {
         match *self {
@@ -31,6 +42,17 @@ impl Atom {
 /// Lua's strings are bytes, and our messages are UTF-8.
 pub fn lossy(bytes: &[u8]) -> String {
     String::from_utf8_lossy(bytes).into_owned()
+}
+
+/// C counts the vertical tab as a space, and Rust does not.
+pub fn is_space(byte: u8) -> bool {
+    byte.is_ascii_whitespace() || byte == 0x0b
+}
+
+pub fn trim_spaces(bytes: &[u8]) -> &[u8] {
+    let end = bytes.iter().rposition(|&byte| !is_space(byte)).map_or(0, |last| last + 1);
+    let start = bytes.iter().position(|&byte| !is_space(byte)).unwrap_or(0);
+    &bytes[start..end]
 }
 
 fn float_text(float: f64) -> String {

@@ -8,12 +8,10 @@ fn what_is_not_supported_is_refused_when_it_is_reached() {
         "goto out ::out::",
         "local x <close> = {}",
         "coroutine.wrap(print)",
-        "('a'):gsub('a', 'b')",
         "package.path = '?'",
-        "io.read()",
         "load('return ' .. 1)",
         "setmetatable({}, {__gc = print})",
-        "pcall(string.find, 'a', 'b')",
+        "pcall(string.dump, print)",
     ];
     for code in refused {
         for verb in ["run", "calls"] {
