@@ -6,6 +6,7 @@
 //! | for | use |
 //! |---|---|
 //! | integers | a [`Numeric`]: [`Exact`], [`Constant`], [`Set`], [`Sign`], [`Parity`], [`Congruence`], [`Interval`], [`Thresholded`] |
+//! | floating-point numbers | [`Floats`] |
 //! | text | [`Strings`] |
 //! | truth values | [`Truths`] |
 //! | where data has come from | [`Taint`] |
@@ -13,6 +14,7 @@
 //! | records, tables and objects | [`Objects`], with a [`Shape`] |
 //! | the `enum` of an interpreter's values | [`Atoms`] |
 //! | maps with keys of any kind, and lists of arguments | [`Dictionary`], [`Sequence`] |
+//! | arrays, and their bounds | [`List`] |
 //! | any plain data | [`Set`] |
 //! | combining | a pair, [a derive](derive@Lattice) or [`lattice!`] for a product, [`Reduced`], [`Sum`], [`Lift`], [`Map`] |
 
@@ -21,6 +23,8 @@ extern crate self as aam_domains;
 
 mod atoms;
 mod dictionary;
+mod floats;
+mod list;
 mod map;
 mod numeric;
 mod objects;
@@ -38,6 +42,8 @@ mod truths;
 pub use aam_derive::{Lattice, Trace};
 pub use atoms::{Atom, Atoms};
 pub use dictionary::Dictionary;
+pub use floats::Floats;
+pub use list::{Element, List};
 pub use map::Map;
 pub use numeric::{
     Applied, Comparison, Congruence, Constant, Exact, Interval, Numeric, Operation, Overflow,

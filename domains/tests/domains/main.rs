@@ -3,6 +3,8 @@
 mod atoms;
 mod derives;
 mod dictionary;
+mod floats;
 mod key;
+mod list;
 mod objects;
 mod strings;
