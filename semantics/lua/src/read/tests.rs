@@ -1,8 +1,11 @@
-//! The nodes that statements become, where no output of a program shows them.
+//! What the reader makes, where no output of a program shows it.
+
+use std::fs;
 
 use aam_analyses::Label;
+use tempfile::TempDir;
 
-use crate::syntax::{Node, Program};
+use crate::syntax::{Code, Node, Program};
 
 fn read(source: &str) -> Program {
     super::text("t", source.as_bytes()).unwrap()
@@ -96,5 +99,55 @@ fn a_loop_copies_fields_if_it_keeps_each_key_with_its_value() {
             _ => None,
         });
         assert_eq!(copies_fields, Some(expected), "{body}");
+    }
+}
+
+/// Reads a main file from a new folder, which is not the current one, with other files beside it.
+fn read_beside(main: &str, others: &[(&str, &str)]) -> (TempDir, Program) {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, source) in others.iter().chain(&[("main.lua", main)]) {
+        let path = folder.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, source).unwrap();
+    }
+    let program = super::file(folder.path().join("main.lua").to_str().unwrap()).unwrap();
+    (folder, program)
+}
+
+fn kind(code: &Code) -> &'static str {
+    match code {
+        Code::Compiled(_) => "compiled",
+        Code::Faulty(_) => "faulty",
+        Code::NotCompiled => "not compiled",
+    }
+}
+
+#[test]
+fn a_module_is_found_under_a_given_path_or_under_all_that_literals_suggest() {
+    let main = "require 'm' package.path = here .. '/a/?.lua;' .. here .. 'b/?.lua'";
+    let (folder, program) =
+        read_beside(main, &[("a/m.lua", ""), ("b/m.lua", "="), ("c/m.lua", "")]);
+    let find = |name: &str, path: Option<&str>| {
+        let path = path.map(|path| path.replace('@', folder.path().to_str().unwrap()));
+        let modules = program.loadable.find(name.as_bytes(), path.as_deref().map(str::as_bytes));
+        Vec::from_iter(modules.iter().map(|module| kind(&module.code)))
+    };
+    assert_eq!(find("m", None), ["compiled", "faulty"]);
+    assert_eq!(find("m", Some("@/?.lua;@/b/?.lua;@/a/?.lua")), ["faulty"]);
+    assert_eq!(find("a.m", Some("@/c/.././?.lua")), ["compiled"]);
+    assert_eq!(find("m", Some("@/c/?.lua")), ["not compiled"]);
+    assert!(find("absent", None).is_empty());
+}
+
+#[test]
+fn a_file_that_a_literal_names_is_compiled_only_if_something_can_load_it() {
+    for (callee, expected) in
+        [("dofile", "compiled"), ("loadfile", "compiled"), ("print", "not compiled")]
+    {
+        let main = format!("{callee}(here .. '/part.lua')");
+        let (folder, program) = read_beside(&main, &[("part.lua", "")]);
+        let path = folder.path().join("part.lua");
+        let code = program.loadable.file(path.as_os_str().as_encoded_bytes());
+        assert_eq!(kind(&code.unwrap()), expected, "{callee}");
     }
 }
