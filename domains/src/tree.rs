@@ -9,7 +9,7 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 /// The most members of a node.
-const WIDTH: usize = 16;
+const WIDTH: usize = 32;
 
 /// A B+ tree. A change copies just those nodes on its path that another version shares.
 ///
@@ -33,13 +33,17 @@ type Child<K, V> = (K, Rc<Node<K, V>>);
 /// How many of the members have keys below this one, and whether the next has this key.
 #[inline]
 fn search<K: Ord, T>(members: &[(K, T)], key: &K) -> (usize, bool) {
-    for (index, (known, _)) in members.iter().enumerate() {
-        match known.cmp(key) {
-            Ordering::Less => {}
-            order => return (index, order.is_eq()),
+    // Unlike the slice's own binary search, this one stops as soon as it meets the key.
+    let (mut low, mut high) = (0, members.len());
+    while low < high {
+        let middle = (low + high) / 2;
+        match members[middle].0.cmp(key) {
+            Ordering::Less => low = middle + 1,
+            Ordering::Equal => return (middle, true),
+            Ordering::Greater => high = middle,
         }
     }
-    (members.len(), false)
+    (low, false)
 }
 
 /// The index of the child in which a key belongs.

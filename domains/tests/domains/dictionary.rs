@@ -76,8 +76,8 @@ fn a_join_and_a_widening_cover_the_maps_of_both_sides() {
 
 #[test]
 fn with_known_keys_it_is_an_ordered_map() {
-    let writes = vec((0..600u32, prop::option::weighted(0.7, 0..3i64)), 0..1500);
-    let outcome = Kit::new().cases(100).property((writes, 0..600u32, 0..300u32), |input| {
+    let writes = vec((0..3000u32, prop::option::weighted(0.8, 0..3i64)), 0..4000);
+    let outcome = Kit::new().cases(60).property((writes, 0..2000u32, 0..3000u32), |input| {
         let (writes, low, span) = input;
         let (mut table, mut real) = (Table::empty(), BTreeMap::new());
         let mut versions = Vec::new();
@@ -93,7 +93,7 @@ fn with_known_keys_it_is_an_ordered_map() {
                 Some(value) => real.insert(key, Interval::of(value)),
                 None => real.remove(&key),
             };
-            if step % 200 == 0 {
+            if step % 700 == 0 {
                 versions.push((table.clone(), real.clone()));
             }
         }
