@@ -186,3 +186,49 @@ fn writes_on_two_branches_and_their_join_take_logarithmic_time() {
     let (small, large) = (cost_of_a_key(300), cost_of_a_key(30_000));
     assert!(large < 3 * small, "{small}, and then {large}");
 }
+
+#[test]
+fn gathering_every_version_takes_logarithmic_time_for_each() {
+    let cost_of_a_key = |count: u32| {
+        OPERATIONS.set(0);
+        let mut all = Dictionary::default();
+        for _pass in 0..2 {
+            let mut table = Dictionary::empty();
+            for number in 0..count {
+                table.set(Counted(number), true);
+                all.join(&table);
+            }
+        }
+        OPERATIONS.get() / count as usize
+    };
+    let (small, large) = (cost_of_a_key(300), cost_of_a_key(10_000));
+    assert!(large < 3 * small, "{small}, and then {large}");
+}
+
+#[test]
+fn a_join_of_every_version_has_just_what_they_have() {
+    let change = (keys(60), prop::bool::weighted(0.03), prop::option::weighted(0.8, 0..9i64));
+    let outcome = Kit::new().cases(40).property(vec((change, 0..20u32), 0..250), |changes| {
+        let keys = (0..60).flat_map(|key| [Key::Int(key), Key::Name(key), Key::Site(key)]);
+        let mut expected = BTreeMap::from_iter(keys.map(|key| (key, (Interval::default(), true))));
+        let (mut table, mut all) = (Table::empty(), Table::empty());
+        for &(change, removed) in changes {
+            // After a change of its own, it no longer covers the last version.
+            all.remove(&Key::Site(removed * 20));
+            expected
+                .entry(Key::Site(removed * 20))
+                .and_modify(|entry| entry.0 = Interval::default());
+            table = changed(table, &[change]);
+            let mut grew = false;
+            for (key, entry) in &mut expected {
+                grew |= entry.0.join(&table.get(key).value);
+            }
+            assert!(all.join(&table) || !grew);
+            assert!(
+                expected.iter().all(|(key, entry)| all.get(key) == Field::new(entry.0, entry.1))
+            );
+        }
+        Ok(())
+    });
+    outcome.unwrap();
+}
