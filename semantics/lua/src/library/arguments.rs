@@ -88,6 +88,14 @@ impl<'a, 'w> Arguments<'a, 'w> {
         self.convert(index, "string", Atom::to_bytes)
     }
 
+    /// As [`Arguments::bytes`], but as an atom. A string is not copied.
+    pub fn string(self, index: usize) -> Fallible<Atom> {
+        match self.atoms.get(index) {
+            Some(string @ Atom::Str(..)) => Ok(string.clone()),
+            _ => self.bytes(index).map(Atom::string),
+        }
+    }
+
     /// A string as C reads it, up to its first zero.
     pub fn c_string(self, index: usize) -> Fallible<Vec<u8>> {
         Ok(self.bytes(index)?.iter().copied().take_while(|&byte| byte != 0).collect())

@@ -12,13 +12,14 @@ pub const PRIMITIVES: Primitives = &[
     ("tonumber", One(tonumber)),
     ("expect.function", Many(|arguments| expect_type(arguments, Type::Function))),
     ("expect.integer", One(|arguments| expect(arguments, |one| one.int(0).map(Atom::Int)))),
-    ("expect.string", One(|arguments| expect(arguments, |one| one.bytes(0).map(Atom::string)))),
+    ("expect.string", One(|arguments| expect(arguments, |one| one.string(0)))),
     ("expect.table", Many(|arguments| expect_type(arguments, Type::Table))),
     ("expect.value", Many(|arguments| expect(arguments, |one| one.any(0).map(|_| Vec::new())))),
     ("raise.argument", Many(raise_argument)),
     ("raise.message", Many(|arguments| error(lossy(&arguments.bytes(0)?)))),
     ("result.length", One(length)),
     ("result.text", One(text)),
+    ("table.item", One(item)),
     ("table.join", One(join)),
 ];
 
@@ -72,25 +73,23 @@ fn length(arguments: Arguments) -> Fallible<Atom> {
 
 /// Checks and converts what `__tostring` has given.
 fn text(arguments: Arguments) -> Fallible<Atom> {
-    arguments.bytes(0).map(Atom::string).or_else(|_| error("'__tostring' must return a string"))
+    arguments.string(0).or_else(|_| error("'__tostring' must return a string"))
 }
 
-/// `table.join(separator, first, ...)` concatenates items of a table, which start at the index `first`.
+/// `table.item(value, index)` checks and converts one item for `table.concat`.
+fn item(arguments: Arguments) -> Fallible<Atom> {
+    let (found, index) = (arguments.any(0)?.type_of(), arguments.int(1)?);
+    arguments.string(0).or_else(|_| {
+        error(format!("invalid value ({found}) at index {index} in table for 'concat'"))
+    })
+}
+
+/// `table.join(separator, ...)` concatenates its other arguments.
 fn join(arguments: Arguments) -> Fallible<Atom> {
     let separator = arguments.bytes(0)?;
-    let first = arguments.int(1)?;
-    let mut parts = Vec::new();
-    let mut length = 0usize;
-    for (offset, item) in (0..).zip(arguments.skip(2).atoms) {
-        let Some(part) = item.to_bytes() else {
-            let (found, index) = (item.type_of(), first.wrapping_add(offset));
-            return error(format!(
-                "invalid value ({found}) at index {index} in table for 'concat'"
-            ));
-        };
-        length = length.saturating_add(part.len() + separator.len());
-        parts.push(part);
-    }
+    let parts = (1..arguments.atoms.len()).map(|index| arguments.bytes(index));
+    let parts: Vec<_> = parts.collect::<Fallible<_>>()?;
+    let length: usize = parts.iter().map(|part| part.len() + separator.len()).sum();
     arguments.reserve(length.saturating_sub(separator.len()))?;
     Ok(Atom::string(parts.join(&*separator)))
 }

@@ -169,7 +169,7 @@ local string = {
       offset = stop
     end
     parts[count + 1] = string_sub(subject, offset + 1)
-    return table_join('', 1, items(parts, 1, count + 1)), count
+    return table_join('', items(parts, 1, count + 1)), count
   end,
 }
 
@@ -224,9 +224,9 @@ local function concat(...)
   local parts, count = {}, 0
   for i = from, to do
     count = count + 1
-    parts[count] = table_join('', i, t[i])
+    parts[count] = table_item(t[i], i)
   end
-  return table_join(between, 1, items(parts, 1, count))
+  return table_join(between, items(parts, 1, count))
 end
 
 local function insert(...)

@@ -71,7 +71,10 @@ fn fmod(arguments: Arguments) -> Fallible<Atom> {
     match *arguments.atoms {
         [Atom::Int(_), Atom::Int(0), ..] => Err(arguments.bad(1, "zero")),
         [Atom::Int(a), Atom::Int(b), ..] => Ok(Atom::Int(a.wrapping_rem(b))),
-        _ => Ok(Atom::float(arguments.float(0)? % arguments.float(1)?)),
+        _ => {
+            let divisor = arguments.float(1)?;
+            Ok(Atom::float(arguments.float(0)? % divisor))
+        }
     }
 }
 

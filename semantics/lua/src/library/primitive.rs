@@ -98,9 +98,11 @@ impl Lua<'_> {
                 m.step(at)?;
                 Err(NoValue)
             }
-            Err(Failure::Error(message)) => self.raise(m, &self.caller(at), &message),
+            Err(Failure::Error(message)) => {
+                self.raise(m, &self.caller(at, primitive.name), &message)
+            }
             Err(Failure::Argument { function, number, reason }) => {
-                let caller = self.caller(at);
+                let caller = self.caller(at, &function);
                 self.raise(m, &caller, &caller.bad_argument(&function, number, &reason))
             }
         }
@@ -128,22 +130,27 @@ impl Lua<'_> {
         m.exit(ERROR, Value::from(message).into())
     }
 
-    /// The program's call of the library that has led to `at`.
-    fn caller(&self, at: Label) -> Caller {
+    /// The program's call of the library that has led to a failure of this function at `at`.
+    fn caller(&self, at: Label, function: &str) -> Caller {
         let Some(world) = &self.world else { return Caller::default() };
         let is_in_program = |site: &Label| !self.program.place(*site).is_in_library();
         let site = Some(at).filter(is_in_program);
         let site = site.or_else(|| world.call_sites.borrow().iter().copied().rfind(is_in_program));
         let (callee, is_method) = match site.map(|site| &self.program.syntax[site]) {
             Some(Node::Call(call)) if call.method.is_some() => (site, true),
-            Some(Node::Call(call)) => (Some(call.target), false),
+            // The result of a call has no name.
+            Some(Node::Call(call))
+                if !matches!(self.program.syntax[call.target], Node::Call(_)) =>
+            {
+                (Some(call.target), false)
+            }
             _ => (None, false),
         };
         // A description is such as `field 'rep'`.
         let description = callee.and_then(|callee| self.program.place(callee).description.as_ref());
         match description.and_then(|description| description.split('\'').nth(1)) {
             // The true caller is then a built-in, which has no place and names nothing.
-            Some("pcall" | "xpcall") => Caller::default(),
+            Some(name @ ("pcall" | "xpcall")) if name != function => Caller::default(),
             name => {
                 Caller { location: self.location(at, 0), name: name.map(Into::into), is_method }
             }

@@ -97,26 +97,17 @@ fn gsub(arguments: Arguments) -> Fallible<Vec<Atom>> {
     Ok(vec![Atom::string(result), Atom::Int(count)])
 }
 
-/// A string argument as an atom, without a copy of its bytes.
-fn string_argument(arguments: Arguments, index: usize) -> Fallible<Atom> {
-    match arguments.atoms.get(index) {
-        Some(string @ Atom::Str(..)) => Ok(string.clone()),
-        _ => arguments.bytes(index).map(Atom::string),
-    }
-}
-
 /// Takes the arguments of `gsub`, and gives the subject, the pattern, and the most matches to replace.
 fn start_gsub(arguments: Arguments) -> Fallible<Vec<Atom>> {
     let arguments = Arguments { name: "string.gsub", ..arguments };
-    let (subject, pattern) = (string_argument(arguments, 0)?, string_argument(arguments, 1)?);
+    let (subject, pattern) = (arguments.string(0)?, arguments.string(1)?);
     Ok(vec![subject, pattern, Atom::Int(arguments.int_or(3, i64::MAX)?)])
 }
 
 /// Checks and converts what the table or the function of `gsub` has given.
 fn replacement_text(arguments: Arguments) -> Fallible<Atom> {
     let found = arguments.any(0)?.type_of();
-    string_argument(arguments, 0)
-        .or_else(|_| error(format!("invalid replacement value (a {found})")))
+    arguments.string(0).or_else(|_| error(format!("invalid replacement value (a {found})")))
 }
 
 /// Takes the arguments of `gmatch`, and gives the subject, the pattern, and the offset to start at.
@@ -127,7 +118,7 @@ fn start_gmatch(arguments: Arguments) -> Fallible<Vec<Atom>> {
     // Here a `^` is no anchor, and stands for itself.
     let escape: &[u8] = if pattern.starts_with(b"^") { b"%" } else { b"" };
     let pattern = Atom::string([escape, &pattern].concat());
-    Ok(vec![string_argument(arguments, 0)?, pattern, Atom::Int(from as i64)])
+    Ok(vec![arguments.string(0)?, pattern, Atom::Int(from as i64)])
 }
 
 /// `match.next(subject, pattern, offset, is_first)` gives the offsets at which the next match starts
