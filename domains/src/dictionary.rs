@@ -55,19 +55,6 @@ fn unlisted<K: Atom, V: Lattice>(entries: &Entries<K, V>, key: &K) -> Entry<V> {
     entry.cloned().unwrap_or((V::default(), true))
 }
 
-fn entry_at<K: Atom, V: Lattice>(entries: &Entries<K, V>, key: &K) -> Entry<V> {
-    entries.get(key).cloned().unwrap_or_else(|| unlisted(entries, key))
-}
-
-/// The only keys at which `ours` may not cover `theirs`, if an earlier join has left that known.
-fn keys_not_covered<'a, K: Atom, V: Lattice + Eq>(
-    ours: &'a Entries<K, V>,
-    theirs: &'a Entries<K, V>,
-) -> Option<Vec<&'a K>> {
-    // A change to a wildcard is a change to keys that are not listed.
-    ours.keys_not_covered(theirs).filter(|keys| !keys.iter().any(|key| key.is_wildcard()))
-}
-
 /// Each key whose entries may differ between two maps, with its entry in each.
 fn differences<'a, K: Atom, V: Lattice + Eq>(
     ours: &'a Entries<K, V>,
@@ -125,23 +112,16 @@ fn is_full<K: Atom, V>(entries: &Entries<K, V>, wildcard: &K) -> bool {
     entries.len() >= limit && computed.take(limit).count() == limit
 }
 
-/// A map above both.
+/// A map above both. It is made by changing `theirs`, which is as a rule the newer version, and so
+/// shares the most with the versions that are still to come.
 fn merged<K: Atom, V: Lattice + Eq>(
     ours: &Entries<K, V>,
     theirs: &Entries<K, V>,
     widens: bool,
 ) -> Entries<K, V> {
     let merge = if widens { Entry::<V>::widen } else { Entry::<V>::join };
-    let (mut all, changes) = match keys_not_covered(ours, theirs) {
-        Some(keys) => {
-            let in_both = |key| (key, entry_at(ours, key), entry_at(theirs, key));
-            (ours.clone(), Vec::from_iter(keys.into_iter().map(in_both)))
-        }
-        // As a rule `theirs` is the newer version, and shares the most with those still to come.
-        None => (theirs.clone(), Vec::from_iter(differences(ours, theirs))),
-    };
     let (mut keys, mut wildcards) = (Vec::new(), BTreeMap::new());
-    for (key, mut entry, more) in changes {
+    for (key, mut entry, more) in differences(ours, theirs) {
         merge(&mut entry, &more);
         if key.is_wildcard() {
             wildcards.insert(key.clone(), entry);
@@ -149,6 +129,7 @@ fn merged<K: Atom, V: Lattice + Eq>(
             keys.push((key, entry));
         }
     }
+    let mut all = theirs.clone();
     let mut full_kinds = BTreeMap::new();
     let mut kept = Vec::new();
     for (key, entry) in keys {
@@ -190,7 +171,8 @@ impl<K: Atom, V: Lattice + Eq> Dictionary<K, V> {
             }
             return Field { value, may_be_absent: true };
         }
-        let (value, may_be_absent) = entry_at(entries, key);
+        let (value, may_be_absent) =
+            entries.get(key).cloned().unwrap_or_else(|| unlisted(entries, key));
         Field { value, may_be_absent }
     }
 
@@ -234,7 +216,7 @@ impl<K: Atom, V: Lattice + Eq> Dictionary<K, V> {
     /// Changes the entry of each key that `key` stands for.
     fn change(&mut self, key: &K, change: impl Fn(&mut Entry<V>)) {
         let Some(entries) = self.0.as_mut().map(Rc::make_mut) else { return };
-        let mut entry = entry_at(entries, key);
+        let mut entry = entries.get(key).cloned().unwrap_or_else(|| unlisted(entries, key));
         change(&mut entry);
         if !key.is_wildcard() {
             return put(entries, key, entry);
@@ -254,21 +236,17 @@ impl<K: Atom, V: Lattice + Eq> Dictionary<K, V> {
     }
 
     fn merge(&mut self, other: &Self, widens: bool) -> bool {
-        let grows = !other.leq(self);
-        let (Some(ours), Some(theirs)) = (&mut self.0, &other.0) else {
-            if grows {
-                self.clone_from(other);
+        if other.leq(self) {
+            return false;
+        }
+        self.0 = match (&self.0, &other.0) {
+            (Some(ours), Some(theirs)) if widens || !self.leq(other) => {
+                let all = merged(ours, theirs, widens);
+                Some(if widens && all == **theirs { theirs.clone() } else { Rc::new(all) })
             }
-            return grows;
+            _ => other.0.clone(),
         };
-        if grows {
-            let all = merged(ours, theirs, widens);
-            *ours = if all == **theirs { theirs.clone() } else { Rc::new(all) };
-        }
-        if !Rc::ptr_eq(ours, theirs) && ours.is_far_from(theirs) {
-            Rc::make_mut(ours).remember(theirs);
-        }
-        grows
+        true
     }
 }
 
@@ -285,13 +263,8 @@ impl<K: Atom, V: Lattice + Eq> Lattice for Dictionary<K, V> {
 
     fn leq(&self, other: &Self) -> bool {
         let (Some(ours), Some(theirs)) = (&self.0, &other.0) else { return self.0.is_none() };
-        if Rc::ptr_eq(ours, theirs) {
-            return true;
-        }
-        match keys_not_covered(theirs, ours) {
-            Some(keys) => keys.iter().all(|key| entry_at(ours, key).leq(&entry_at(theirs, key))),
-            None => differences(ours, theirs).all(|(_, left, right)| left.leq(&right)),
-        }
+        Rc::ptr_eq(ours, theirs)
+            || differences(ours, theirs).all(|(_, left, right)| left.leq(&right))
     }
 }
 

@@ -71,30 +71,22 @@ impl<K: Ord> Default for Shape<K> {
 
 impl<K: Clone + Ord> Layout<K> {
     fn leq(&self, other: &Self) -> bool {
-        let is_below = |ours, theirs| Some(&Slot::joined(ours, theirs)) == theirs;
-        let (ours, theirs) = (&self.known, &other.known);
+        let mut slots = self.known.differences(&other.known);
         self.summary.leq(&other.summary)
             && self.sites.leq(&other.sites)
             && self.computed <= other.computed
-            && match theirs.keys_not_covered(ours) {
-                Some(keys) => keys.iter().all(|key| is_below(ours.get(key), theirs.get(key))),
-                None => ours.differences(theirs).all(|(_, left, right)| is_below(left, right)),
-            }
+            && slots.all(|(_, ours, theirs)| Some(&Slot::joined(ours, theirs)) == theirs)
     }
 
+    /// It is made by changing `other`, which is as a rule the newer version.
     fn joined(&self, other: &Self) -> Self {
-        let (ours, theirs) = (&self.known, &other.known);
-        let (mut all, rest, keys) = match ours.keys_not_covered(theirs) {
-            Some(keys) => (self.clone(), other, keys),
-            // As a rule `other` is the newer version, and shares the most with those still to come.
-            None => (other.clone(), self, ours.differences(theirs).map(|(key, ..)| key).collect()),
-        };
-        all.summary.join(&rest.summary);
-        all.sites.join(&rest.sites);
-        all.computed = all.computed.max(rest.computed);
-        for key in keys {
-            let slot = Slot::joined(ours.get(key), theirs.get(key));
-            if Some(&slot) != all.known.get(key) {
+        let mut all = other.clone();
+        all.summary.join(&self.summary);
+        all.sites.join(&self.sites);
+        all.computed = all.computed.max(self.computed);
+        for (key, ours, theirs) in self.known.differences(&other.known) {
+            let slot = Slot::joined(ours, theirs);
+            if Some(&slot) != theirs {
                 all.known.insert(key.clone(), slot);
             }
         }
@@ -121,20 +113,14 @@ impl<K: Clone + Ord> Lattice for Shape<K> {
 
     #[inline]
     fn join(&mut self, other: &Self) -> bool {
-        let grows = !other.leq(self);
-        let (Some(ours), Some(theirs)) = (&mut self.0, &other.0) else {
-            if grows {
-                self.clone_from(other);
-            }
-            return grows;
+        if other.leq(self) {
+            return false;
+        }
+        self.0 = match (&self.0, &other.0) {
+            (Some(ours), Some(theirs)) if !ours.leq(theirs) => Some(Rc::new(ours.joined(theirs))),
+            _ => other.0.clone(),
         };
-        if grows {
-            *ours = if ours.leq(theirs) { theirs.clone() } else { Rc::new(ours.joined(theirs)) };
-        }
-        if !Rc::ptr_eq(ours, theirs) && ours.known.is_far_from(&theirs.known) {
-            Rc::make_mut(ours).known.remember(&theirs.known);
-        }
-        grows
+        true
     }
 
     #[inline]

@@ -18,9 +18,6 @@ const WIDTH: usize = 32;
 pub(crate) struct Tree<K, V> {
     root: Node<K, V>,
     len: usize,
-    /// Another map that the owner knows to be below this one. Any change forgets it, and it is no part
-    /// of the value.
-    covered: Option<Rc<Node<K, V>>>,
 }
 
 /// Only the root can be empty, and then it is a leaf.
@@ -172,7 +169,6 @@ impl<K: Clone + Ord, V: Clone> Tree<K, V> {
 
     #[inline]
     pub fn insert(&mut self, key: K, value: V) {
-        self.covered = None;
         // A full node is split on the way down, so that there is room below it and in its parent.
         if self.root.members() == WIDTH {
             self.split_root();
@@ -208,7 +204,6 @@ impl<K: Clone + Ord, V: Clone> Tree<K, V> {
     }
 
     pub fn remove(&mut self, key: &K) {
-        self.covered = None;
         self.len -= usize::from(self.root.remove(key));
         while let Node::Branch(children) = &mut self.root
             && children.len() == 1
@@ -223,73 +218,35 @@ impl<K: Clone + Ord, V: Clone> Tree<K, V> {
     }
 
     /// Each key at which two maps differ, in order, with its value in each.
-    pub fn differences<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = Difference<'a, K, V>>
+    pub fn differences<'a>(
+        &'a self,
+        other: &'a Self,
+    ) -> impl Iterator<Item = (&'a K, Option<&'a V>, Option<&'a V>)>
     where
         V: PartialEq,
     {
-        differences(&self.root, &other.root)
-    }
-
-    /// Whether two maps differ at more than a few keys.
-    pub fn is_far_from(&self, other: &Self) -> bool
-    where
-        V: PartialEq,
-    {
-        other.len > WIDTH && self.differences(other).nth(WIDTH / 4).is_some()
-    }
-
-    /// Notes that it covers another map.
-    ///
-    /// The join of all versions of a map can be far from each of them, since each key is absent from
-    /// some. But each version is near the one before, so only what has changed since needs a look.
-    pub fn remember(&mut self, covered: &Self) {
-        self.covered = Some(Rc::new(covered.root.clone()));
-    }
-
-    /// The keys at which `other` differs from the map that was [remembered](Tree::remember), if those are
-    /// fewer than the keys at which it differs from this one.
-    pub fn keys_not_covered<'a>(&'a self, other: &'a Self) -> Option<Vec<&'a K>>
-    where
-        V: PartialEq,
-    {
-        let recent = differences(self.covered.as_ref()?, &other.root);
-        let (mut all, mut keys) = (self.differences(other), Vec::new());
-        for (key, _, _) in recent {
-            all.next()?;
-            keys.push(key);
-        }
-        Some(keys)
-    }
-}
-
-/// A key, and its value in each of two maps.
-type Difference<'a, K, V> = (&'a K, Option<&'a V>, Option<&'a V>);
-
-fn differences<'a, K: Ord, V: PartialEq>(
-    ours: &'a Node<K, V>,
-    theirs: &'a Node<K, V>,
-) -> impl Iterator<Item = Difference<'a, K, V>> {
-    let (mut ours, mut theirs) = (Cursor::new(ours), Cursor::new(theirs));
-    std::iter::from_fn(move || {
-        loop {
-            ours.skip_shared(&mut theirs);
-            let (key, left, right) = match (ours.entries.first(), theirs.entries.first()) {
-                (None, None) => return None,
-                (Some((key, left)), None) => (key, Some(left), None),
-                (None, Some((key, right))) => (key, None, Some(right)),
-                (Some((key, left)), Some((other_key, right))) => match key.cmp(other_key) {
-                    Ordering::Less => (key, Some(left), None),
-                    Ordering::Equal => (key, Some(left), Some(right)),
-                    Ordering::Greater => (other_key, None, Some(right)),
-                },
-            };
-            ours.entries = &ours.entries[usize::from(left.is_some())..];
-            theirs.entries = &theirs.entries[usize::from(right.is_some())..];
-            if left != right {
-                return Some((key, left, right));
+        let (mut ours, mut theirs) = (Cursor::new(&self.root), Cursor::new(&other.root));
+        std::iter::from_fn(move || {
+            loop {
+                ours.skip_shared(&mut theirs);
+                let (key, left, right) = match (ours.entries.first(), theirs.entries.first()) {
+                    (None, None) => return None,
+                    (Some((key, left)), None) => (key, Some(left), None),
+                    (None, Some((key, right))) => (key, None, Some(right)),
+                    (Some((key, left)), Some((other_key, right))) => match key.cmp(other_key) {
+                        Ordering::Less => (key, Some(left), None),
+                        Ordering::Equal => (key, Some(left), Some(right)),
+                        Ordering::Greater => (other_key, None, Some(right)),
+                    },
+                };
+                ours.entries = &ours.entries[usize::from(left.is_some())..];
+                theirs.entries = &theirs.entries[usize::from(right.is_some())..];
+                if left != right {
+                    return Some((key, left, right));
+                }
             }
-        }
-    })
+        })
+    }
 }
 
 /// What is left of a walk: some entries of a leaf, and then some children of each branch above it.
@@ -401,7 +358,7 @@ impl<K: Ord, V, R: RangeBounds<K>> DoubleEndedIterator for Range<'_, K, V, R> {
 
 impl<K, V> Default for Tree<K, V> {
     fn default() -> Self {
-        Tree { root: Node::Leaf(Vec::new()), len: 0, covered: None }
+        Tree { root: Node::Leaf(Vec::new()), len: 0 }
     }
 }
 

@@ -21,8 +21,6 @@ struct Store {
     addresses: HashMap<(Option<Addr>, u64), Addr>,
     cells: HashMap<Addr, Value>,
     growths: usize,
-    /// With this, it is the heap of one path, and writes replace.
-    is_concrete: bool,
 }
 
 impl Store {
@@ -59,14 +57,11 @@ impl Heap<Value> for Store {
     }
 
     fn update(&mut self, addr: Addr, value: Value) {
-        if self.is_concrete {
-            self.cells.remove(&addr);
-        }
         self.init(addr, value);
     }
 
     fn is_single(&mut self, _: Addr) -> bool {
-        self.is_concrete
+        false
     }
 }
 
@@ -108,20 +103,4 @@ fn shapes_past_the_limit_are_a_lattice() {
         store.cells[&Addr(0)].shape.clone()
     });
     Kit::new().lattice(shapes).unwrap();
-}
-
-#[test]
-fn a_join_of_every_version_of_a_shape_is_that_of_the_first_and_the_last() {
-    let mut store = Store { is_concrete: true, ..Store::default() };
-    let object = Objects::create(&mut store, []);
-    let first = store.cells[&Addr(0)].shape.clone();
-    let mut all = first.clone();
-    for key in 0..10_000 {
-        store.write(1, &object, key);
-        let version = &store.cells[&Addr(0)].shape;
-        assert!(all.join(version) && version.leq(&all) && !all.leq(version));
-    }
-    let mut ends = first;
-    ends.join(&store.cells[&Addr(0)].shape);
-    assert_eq!(all, ends);
 }
