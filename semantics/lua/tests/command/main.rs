@@ -2,6 +2,7 @@
 
 mod calls;
 mod errors;
+mod library;
 mod lua;
 mod read;
 mod read_ahead;

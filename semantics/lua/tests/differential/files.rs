@@ -5,7 +5,6 @@ use std::collections::BTreeSet;
 use crate::oracle::{our_calls, ours, real};
 use crate::random::Random;
 
-/// C allows a read and a write of one file to follow each other only with a seek between them.
 const OPERATIONS: &str = "
     f:read(FORMAT)
     f:read(FORMAT, FORMAT)
@@ -56,7 +55,8 @@ fn session(random: &mut Random) -> (String, Vec<String>) {
                 step = step.replacen(hole, random.word(words), 1);
             }
         }
-        if step.starts_with("f:") {
+        // C needs a seek between a read and a write, and leaves open what is seen before a flush.
+        if step.starts_with("f:") || step.contains("'data'") {
             steps.push("f:flush(), f:seek()".into());
         }
         steps.push(step);
