@@ -107,7 +107,9 @@ pub use aam_analyses::{
     MonadPlus, MonadState, OnStack, Resolver, Scope, Scopes, Semantics, Syntax, TermEffects,
     TermLanguage, Tracer, Unbound,
 };
-pub use aam_analyses::{Direct, Eval, Evaluate, Exit, NoValue};
+pub use aam_analyses::{
+    Contents, DeadEnd, Direct, DirectControl, Eval, Evaluate, Exit, HoldsTables, NoValue, Tables,
+};
 pub use aam_analyses::{
     action, budget, direct, hook, layer, machine, outside, search, solver, terms,
 };

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use aam_machine::{Exit, Language};
-use aam_monads::{Budget, Heap, Label, Limit, StateId, Stats, System, without_shortcuts};
+use aam_monads::{Budget, DeadEnd, Heap, Label, Limit, StateId, Stats, System, without_shortcuts};
 use aam_search::Graph;
 
 use crate::solver::certify;
@@ -43,6 +43,7 @@ pub struct Fixpoint<'r, L: Language> {
     pub(crate) explored: Explored,
     pub(crate) value: Option<L::Val>,
     pub(crate) exits: Vec<(Exit, L::Val)>,
+    pub(crate) dead_ends: Vec<DeadEnd>,
 }
 
 /// A run that has ended, whatever its stack and its style.
@@ -98,7 +99,7 @@ const IS_WHOLE: &str = "only `into_language` takes the run";
 impl<'r, L: Language> Fixpoint<'r, L> {
     pub(crate) fn new(run: impl Ended<L> + 'r, explored: Explored, leaks: bool) -> Self {
         let run = Kept { run: Some(Box::new(run)), leaks };
-        Fixpoint { run, explored, value: None, exits: Vec::new() }
+        Fixpoint { run, explored, value: None, exits: Vec::new(), dead_ends: Vec::new() }
     }
 
     fn run(&self) -> &(dyn Ended<L> + 'r) {
@@ -137,6 +138,12 @@ impl<'r, L: Language> Fixpoint<'r, L> {
     /// The exits that a recursively evaluated program can take and does not catch, each with its value.
     pub fn exits(&self) -> &[(Exit, L::Val)] {
         &self.exits
+    }
+
+    /// The places at which a path of a recursive evaluator has ended for no reason. An analysis has gone no
+    /// further on those paths, so an author should expect none. A concrete run is stopped by one instead.
+    pub fn dead_ends(&self) -> &[DeadEnd] {
+        &self.dead_ends
     }
 
     /// The states, in the order in which they were found. For a recursive evaluator, a state is the

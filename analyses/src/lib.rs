@@ -20,12 +20,13 @@ mod settings;
 mod solution;
 pub mod solver;
 mod stacks;
+mod tables;
 mod transformer;
 
 // Running.
 #[doc(inline)]
 pub use aam_monads::budget;
-pub use aam_monads::{Growth, Limit, Mistake, Named, Stats, Widening};
+pub use aam_monads::{DeadEnd, Growth, Limit, Mistake, Named, Stats, Widening};
 pub use choice::{Choice, ContextChoice, StoreChoice, Types, ValuesChoice};
 pub use chosen::ChoiceRunner;
 #[doc(hidden)]
@@ -67,7 +68,8 @@ pub use aam_monads::{
 };
 
 // What a recursive evaluator is written against.
-pub use aam_machine::{Direct, Eval, Evaluate, Exit, NoValue};
+pub use aam_machine::{Direct, DirectControl, Eval, Evaluate, Exit, NoValue};
+pub use tables::{Contents, HoldsTables, Tables};
 
 /// Monadic actions as values, under the paper's names. A step function needs none: its `bind` is
 /// Rust's `;`.

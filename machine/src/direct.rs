@@ -2,6 +2,7 @@
 
 use std::convert::Infallible;
 
+use aam_domains::Trace;
 use aam_monads::{Addr, Closure, Heap, Label, Lattice, Monad};
 
 use crate::Language;
@@ -22,6 +23,9 @@ impl Exit {
     /// Leaves the current procedure, whose call gives the value. It needs no
     /// [`catch`](Direct::catch).
     pub const RETURN: Exit = Exit(u32::MAX);
+
+    /// What [`resume`](crate::DirectControl::resume) takes when its coroutine suspends.
+    pub const YIELD: Exit = Exit(u32::MAX - 1);
 }
 
 /// A recursive evaluator, for every monad `M` that has the effects it needs.
@@ -103,7 +107,8 @@ pub trait Evaluate<M, I = ()>: Language {
     note = "the values must be `Lattice + Eq`, and the stack `Concrete`, `Widened` or `PerPoint`"
 )]
 pub trait Direct<V>: Monad<Control = Infallible> {
-    /// The value of a variable, if it has one yet.
+    /// The value of a variable, if it has one yet. To pass the failure on makes a
+    /// [dead end](aam_monads::DeadEnd).
     fn lookup(&mut self, variable: Label) -> Eval<&V>;
 
     /// Allocates a variable, with no value yet.
@@ -115,8 +120,10 @@ pub trait Direct<V>: Monad<Control = Infallible> {
     /// Assigns to a variable.
     fn assign(&mut self, variable: Label, value: &V);
 
-    /// As [`Effects::refine`](crate::Effects::refine): on this branch the variable holds no more than
-    /// `value`, because of a test that the branch has passed.
+    /// On this branch the variable holds no more than `value`, because of a test that the branch has passed.
+    ///
+    /// This works on every stack for a variable that is never assigned, and for one that only the call which
+    /// has bound it assigns. Any other needs counting, on a store for each point.
     fn refine(&mut self, variable: Label, value: &V);
 
     /// Closes code over its free variables.
@@ -128,6 +135,16 @@ pub trait Direct<V>: Monad<Control = Infallible> {
     /// Reads a part of a cell, such as one element of an array. Only that part is kept alive, so
     /// the time does not depend on the size of the cell.
     fn select(&mut self, site: Label, addr: Addr, part: impl FnOnce(&V) -> V) -> Eval<V>;
+
+    /// As [`select`](Direct::select), for a part of any type, such as a length or a [`Field`](aam_domains::Field).
+    fn project<R: Trace>(
+        &mut self,
+        site: Label,
+        addr: Addr,
+        part: impl FnOnce(&V) -> R,
+    ) -> Eval<R> {
+        self.heap(site).fetch(addr).map(part).ok_or(NoValue)
+    }
 
     /// [Updates](Heap::update) a cell with a changed copy of its value. In a concrete run `change`
     /// gets the only copy, so what lies behind an `Rc` can be changed in place.

@@ -71,6 +71,27 @@ impl<'p> Status<'p> {
         self.bound.truncate(bound);
     }
 
+    /// Copies what is in scope, for a coroutine that suspends. Other stacks then go on from their own
+    /// [`scope`](Status::scope).
+    pub fn put_aside(&self) -> (Branch, Vec<Label>) {
+        (self.branch, self.bound_here().collect())
+    }
+
+    /// Goes on with what has been [put aside](Status::put_aside).
+    pub fn take_up(&mut self, (branch, bound): (Branch, Vec<Label>)) {
+        self.opened(branch.code);
+        for variable in bound {
+            self.push_bound(variable);
+        }
+    }
+
+    /// The variables that the step has bound in the current environment.
+    fn bound_here(&self) -> impl Iterator<Item = Label> {
+        let entry = |link: u32| link.checked_sub(1).map(|index| self.bound[index as usize]);
+        std::iter::successors(entry(self.branch.last_bound), move |&(_, link)| entry(link))
+            .map(|(variable, _)| variable)
+    }
+
     #[inline(always)]
     pub fn note_bound(&mut self, variable: Label) {
         if self.checks_scopes {

@@ -96,6 +96,12 @@ pub trait Heap<V> {
     /// Whether the address is known to stand for one cell.
     fn is_single(&mut self, addr: Addr) -> bool;
 
+    /// Whether all states share the store. A domain may then lay its data out in another way, to be
+    /// quicker. A semantics should not ask.
+    fn is_shared(&self) -> bool {
+        false
+    }
+
     /// Counts memory that a new value holds outside the store towards the next collection.
     fn charge(&mut self, _bytes: usize) {}
 }

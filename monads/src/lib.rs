@@ -33,7 +33,7 @@ pub use layer::{
     Flowing, Holds, Keyed, MonadStep, Owned, Register, Request, Shared, StateId, Table, Tagged,
     Turn,
 };
-pub use limit::{Growth, Limit, Mistake, Named};
+pub use limit::{DeadEnd, Growth, Limit, Mistake, Named};
 pub use shortcuts::{shortcuts_are_off, without_shortcuts};
 pub use stack::{Cell, FlowT, Id, NondetT, Point, Stack, StateT, Tag, place};
 pub use system::{Edge, Solver, Step, System, Wake};

@@ -29,6 +29,8 @@ pub enum Limit {
     Transformer(&'static str),
     /// The run needs a solver that wakes the readers of what has grown, and was given another.
     NeedsWaking,
+    /// A concrete run of a recursive evaluator has ended with no value and no exit.
+    DeadEnd(DeadEnd),
     /// The author of the semantics has broken a rule, so that the answer could be wrong.
     Mistake(Mistake),
 }
@@ -50,12 +52,43 @@ impl fmt::Display for Limit {
             Limit::NeedsWaking => f.write_str(
                 "this run needs a solver that steps a state again whenever what it has read grows",
             ),
+            Limit::DeadEnd(dead_end) => dead_end.fmt(f),
             Limit::Mistake(mistake) => mistake.fmt(f),
         }
     }
 }
 
 impl std::error::Error for Limit {}
+
+/// A place at which a path of a recursive evaluator has no value, and yet takes no exit and is not stuck.
+///
+/// Most often a variable or a cell is read before it has been given a value, and the semantics has no
+/// case for that. No path goes on from there, so the slip hides all the code that follows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct DeadEnd {
+    /// The site that reads an empty cell; or else the code of the path's last step.
+    pub code: Named,
+    /// The variable that has no value, if that is the cause.
+    pub variable: Option<Named>,
+}
+
+impl DeadEnd {
+    /// A path that has ended at this code.
+    pub fn new(code: Named, variable: Option<Named>) -> Self {
+        DeadEnd { code, variable }
+    }
+}
+
+impl fmt::Display for DeadEnd {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "no path goes on from the code {}", self.code)?;
+        match self.variable {
+            Some(variable) => write!(f, ": the variable {variable} has no value"),
+            None => f.write_str(": it has no value, takes no exit and is not stuck"),
+        }
+    }
+}
 
 /// A fault in a semantics, a transformer or a solver, and not in the program that it runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

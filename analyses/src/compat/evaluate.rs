@@ -68,7 +68,7 @@ impl<S: MachineStack, A: Aam, D, X, L: Language, I, J> Evaluates<L, (I, J)>
 where
     MachineOf<S, A, L, I>: DirectMachine<Val = L::Val>,
     Transformers<S, X>: DirectTransformer<MachineOf<S, A, L, I>>,
-    L: for<'p> Evaluate<DirectMonad<'p, MachineOf<S, A, L, I>, Transformers<S, X>>, J>,
+    L: for<'y, 'p> Evaluate<DirectMonad<'y, 'p, MachineOf<S, A, L, I>, Transformers<S, X>>, J>,
 {
     fn eval(self, language: &L, scopes: &Scopes, program: Label) -> Outcome<Evaluated<L::Val>> {
         eval::<L, (I, J)>(self, BigStep::new(language, scopes, program))

@@ -44,7 +44,7 @@ impl<'p, S: MachineStack, A: Aam, D, X, L: Language, I, J> Solves<BigStep<'p, L>
 where
     MachineOf<S, A, L, I>: DirectMachine<Val = L::Val>,
     Transformers<S, X>: DirectTransformer<MachineOf<S, A, L, I>>,
-    L: for<'r> Evaluate<DirectMonad<'r, MachineOf<S, A, L, I>, Transformers<S, X>>, J>,
+    L: for<'y, 'r> Evaluate<DirectMonad<'y, 'r, MachineOf<S, A, L, I>, Transformers<S, X>>, J>,
 {
     fn fixpoint<'r>(self, problem: BigStep<'p, L>) -> Outcome<Fixpoint<'r, &'p L>>
     where
@@ -55,7 +55,7 @@ where
         let BigStep { language, scopes, program } = problem;
         let Settings { strategy, widening, budget, leaks_states } = self.settings;
         let transformers = (self.transformers, S::transformers());
-        let mut monad = DirectMonad::<'r, MachineOf<S, A, L, I>, _>::new(
+        let mut monad = DirectMonad::<'r, 'r, MachineOf<S, A, L, I>, _>::new(
             (language, scopes, program),
             self.policy,
             transformers,
@@ -71,17 +71,19 @@ where
         let stats = monad.budget.stop();
 
         let addresses = monad.shared_addresses().filter(|_| limit.is_none());
+        let dead_ends = monad.dead_ends();
         let run = Evaluation { monad, language };
         let mut fixpoint = Fixpoint::new(run, Explored { stats, addresses }, leaks_states);
         let returned = exits.iter().position(|&(exit, _)| exit == Exit::RETURN);
         fixpoint.value = returned.map(|index| exits.remove(index).1);
         fixpoint.exits = exits;
+        fixpoint.dead_ends = dead_ends;
         Stopped::unless(limit, fixpoint)
     }
 }
 
 struct Evaluation<'r, 'p, L, M: DirectMachine, T: DirectTransformer<M>> {
-    monad: DirectMonad<'r, M, T>,
+    monad: DirectMonad<'r, 'r, M, T>,
     language: &'p L,
 }
 

@@ -11,7 +11,7 @@ use aam_monads::{Addr, Closure, Label, Marks, Scope};
 pub use flat::FlatEnv;
 pub use map::MapEnv;
 pub use none::NoEnv;
-pub use registers::Registers;
+pub use registers::{NO_ADDR, Registers};
 
 use crate::names::{Allocator, Captured, Context, Names};
 

@@ -6,7 +6,8 @@ use super::{Environment, NamesOf, capture_each};
 use crate::Binding;
 use crate::names::{Allocator, Context, Recycling, plain};
 
-const NO_ADDR: Addr = Addr(u32::MAX);
+/// What the register of a variable holds before that is first bound.
+pub const NO_ADDR: Addr = Addr(u32::MAX);
 
 /// The environment of a machine with one path: a table with the latest address of each variable.
 ///

@@ -27,6 +27,25 @@ impl<M: Machine, T: Transformer<M>> MachineMonad<'_, M, T> {
         addr
     }
 
+    /// Reads a variable whose value is `known` without the store, unless a transformer gives another.
+    #[inline(always)]
+    pub(super) fn lookup_known<'a>(
+        &'a mut self,
+        variable: Label,
+        known: Option<&'a M::Val>,
+    ) -> Option<&'a M::Val> {
+        let (addr, mut instead) = (self.address(variable)?, None);
+        let (transformer, mut view) = self.split();
+        transformer.read(&mut view, addr, &mut instead);
+        instead.map(|value| &*self.replacement.insert(value)).or(known)
+    }
+
+    /// The value that a transformer has last put in place of another.
+    #[inline(always)]
+    pub(super) fn take_replacement(&mut self) -> Option<M::Val> {
+        self.replacement.take()
+    }
+
     /// Binds a variable to a new address.
     #[inline(always)]
     fn allocate(&mut self, variable: Label) -> Addr {

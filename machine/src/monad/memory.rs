@@ -189,6 +189,11 @@ impl<M: Machine, T: Transformer<M>, K: Controls> Heap<M::Val> for SiteHeap<'_, '
         view.store().is_single(claimed)
     }
 
+    #[inline(always)]
+    fn is_shared(&self) -> bool {
+        M::Store::IS_SHARED
+    }
+
     fn charge(&mut self, bytes: usize) {
         self.machine.store().charge(bytes);
     }

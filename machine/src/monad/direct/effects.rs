@@ -3,43 +3,38 @@
 use std::cell::RefCell;
 use std::mem::{replace, take};
 
+use aam_domains::Trace;
 use aam_monads::{Addr, Closure, End, Heap, Label, Lattice, Limit, Monad, MonadStep};
 
+use super::dead_ends::PathEnd;
 use super::shadow::Held;
-use super::{DirectMachine, DirectMonad, DirectTransformer, Flow};
+use super::ways::Way;
+use super::{DirectMachine, DirectMonad, DirectTransformer, Parameters};
 use crate::Effects;
 use crate::direct::{Direct, Eval, Exit, NoValue};
 use crate::store::StoreLayer;
 
-impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'p, M, T> {
+impl<M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'_, '_, M, T> {
     /// Reads a cell that the evaluator will not keep.
     #[inline(always)]
     fn inspect<R>(&mut self, site: Label, addr: Addr, look: impl FnOnce(&M::Val) -> R) -> Eval<R> {
+        self.count_operation()?;
         self.shadow().is_private = true;
         let found = self.machine.read(site, addr, false).map(look);
         self.shadow().is_private = false;
+        if found.is_none() {
+            self.activation.end = PathEnd::EmptyCell(site);
+        }
         found.ok_or(NoValue)
     }
 
-    /// Takes the result and the cells of a branch that has just ended into those of its siblings.
-    #[inline]
-    fn gather<R: Lattice>(&mut self, all: &mut Eval<(R, Flow<'p, M, T>)>, result: Eval<R>) {
-        match (&mut *all, result) {
-            (_, Err(NoValue)) => {}
-            (Err(NoValue), Ok(result)) => *all = Ok((result, self.flow())),
-            (Ok((results, flow)), Ok(result)) => {
-                results.join(&result);
-                flow.join(&self.flow());
-            }
+    #[inline(always)]
+    fn before_write(&mut self) {
+        _ = self.count_operation();
+        if !Self::ONE_PATH {
+            // What is there after the write is then what a transformer has written in its place.
+            self.machine.take_replacement();
         }
-    }
-
-    /// Goes on from branches that have been gathered.
-    #[inline]
-    fn go_on<R>(&mut self, all: Eval<(R, Flow<'p, M, T>)>) -> Eval<R> {
-        let (result, flow) = all?;
-        self.set_flow(flow);
-        self.alive().map(|()| result)
     }
 
     /// Makes a call, and joins its value to `all`.
@@ -54,10 +49,13 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'p, M, T> {
         let (mark, at_call) = (self.mark(), self.machine.view().now());
         let saved = self.machine.running.layers.save();
         let entered = self.scoped(|m| {
-            let body = m.enter(site, closure, enter)?;
             if !Self::ONE_PATH {
-                return m.summarise(site, body, all);
+                let outer = m.entering.replace(Parameters::new());
+                let body = m.enter(site, closure, enter);
+                let parameters = replace(&mut m.entering, outer).unwrap_or_default();
+                return m.summarise(site, (body?, parameters), all);
             }
+            let body = m.enter(site, closure, enter)?;
             *all = Some(m.finish_call(mark, body)?);
             Ok(())
         });
@@ -76,7 +74,7 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'p, M, T> {
 
     /// Starts a call, and gives the body.
     #[inline(always)]
-    fn enter(
+    pub(super) fn enter(
         &mut self,
         site: Label,
         closure: Closure,
@@ -99,36 +97,63 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'p, M, T> {
 
 #[diagnostic::do_not_recommend]
 impl<M: DirectMachine<Val = V>, T: DirectTransformer<M>, V: Lattice + Eq> Direct<V>
-    for DirectMonad<'_, M, T>
+    for DirectMonad<'_, '_, M, T>
 {
     #[inline]
     fn lookup(&mut self, variable: Label) -> Eval<&V> {
-        self.machine.lookup(variable).ok_or(NoValue)
+        self.count_operation()?;
+        let found = if self.is_local(variable) {
+            let local = self.locals.get(variable).filter(|&value| *value != V::default());
+            self.machine.lookup_known(variable, local)
+        } else {
+            self.machine.lookup(variable)
+        };
+        if found.is_none() {
+            self.activation.end = PathEnd::EmptyVariable(variable);
+        }
+        found.ok_or(NoValue)
     }
 
     #[inline]
     fn declare(&mut self, variable: Label) {
+        self.before_write();
         self.save(variable);
         self.machine.declare(variable);
+        if !Self::ONE_PATH {
+            self.bind_local(variable, None);
+        }
     }
 
     #[inline]
     fn bind(&mut self, variable: Label, value: &V) {
+        self.before_write();
         self.save(variable);
         self.machine.bind(variable, value);
+        if !Self::ONE_PATH {
+            self.bind_local(variable, Some(value));
+        }
     }
 
     #[inline]
     fn assign(&mut self, variable: Label, value: &V) {
+        self.before_write();
         self.machine.assign(variable, value);
+        if !Self::ONE_PATH {
+            self.assign_local(variable, value);
+        }
     }
 
     fn refine(&mut self, variable: Label, value: &V) {
-        self.machine.refine(variable, value);
+        _ = self.count_operation();
+        if !Self::ONE_PATH {
+            self.machine.refine(variable, value);
+            self.refine_local(variable, value);
+        }
     }
 
     #[inline]
     fn close(&mut self, code: Label) -> Closure {
+        _ = self.count_operation();
         let closure = self.machine.close(code);
         if self.needs_roots() {
             self.shadow().keep_closure(closure);
@@ -138,6 +163,7 @@ impl<M: DirectMachine<Val = V>, T: DirectTransformer<M>, V: Lattice + Eq> Direct
 
     #[inline]
     fn heap(&mut self, site: Label) -> impl Heap<V> {
+        _ = self.count_operation();
         self.machine.heap_at(site)
     }
 
@@ -145,6 +171,20 @@ impl<M: DirectMachine<Val = V>, T: DirectTransformer<M>, V: Lattice + Eq> Direct
     fn select(&mut self, site: Label, addr: Addr, part: impl FnOnce(&V) -> V) -> Eval<V> {
         let part = self.inspect(site, addr, part)?;
         self.hand_out(&part);
+        Ok(part)
+    }
+
+    #[inline]
+    fn project<R: Trace>(
+        &mut self,
+        site: Label,
+        addr: Addr,
+        part: impl FnOnce(&V) -> R,
+    ) -> Eval<R> {
+        let part = self.inspect(site, addr, part)?;
+        if self.needs_roots() {
+            self.shadow().seen.add(|tracer| part.trace(tracer));
+        }
         Ok(part)
     }
 
@@ -161,12 +201,9 @@ impl<M: DirectMachine<Val = V>, T: DirectTransformer<M>, V: Lattice + Eq> Direct
 
     #[inline]
     fn step(&mut self, at: Label) -> Eval<()> {
-        if let Err(limit) = self.budget.spend(self.summaries.len().max(1)) {
-            self.machine.core.status.halt(limit);
-        }
-        if self.is_stopped() {
-            return Err(NoValue);
-        }
+        self.activation.at = at;
+        self.activation.end = PathEnd::Silent;
+        self.count_step()?;
         self.machine.before_step(at, &Held::entry(self.language, at));
         self.alive()
     }
@@ -177,6 +214,7 @@ impl<M: DirectMachine<Val = V>, T: DirectTransformer<M>, V: Lattice + Eq> Direct
         choices: impl IntoIterator<Item = X>,
         branch: impl Fn(&mut Self, X) -> Eval<R>,
     ) -> Eval<R> {
+        self.count_operation()?;
         let mut choices = choices.into_iter();
         let (first, second) = (choices.next().ok_or(NoValue)?, choices.next());
         if Self::ONE_PATH {
@@ -189,51 +227,34 @@ impl<M: DirectMachine<Val = V>, T: DirectTransformer<M>, V: Lattice + Eq> Direct
         // One loop serves for a single choice too, so that the code of the branch is there once.
         let (mut choice, mut next, mut all) = (first, second, Err(NoValue));
         let is_alone = next.is_none();
+        let mut end = PathEnd::Silent;
         loop {
-            let saved = (!is_alone).then(|| self.machine.running.layers.save());
+            let saved =
+                (!is_alone).then(|| (self.machine.running.layers.save(), self.locals.clone()));
             let result = self.scoped(|m| branch(m, choice));
-            let Some(saved) = saved else { return result };
-            self.gather(&mut all, result);
-            self.machine.running.layers.restore(saved);
-            self.alive()?;
-            match next {
-                Some(following) => (choice, next) = (following, choices.next()),
-                None => return self.go_on(all),
+            let Some((layers, locals)) = saved else { return result };
+            if let PathEnd::Explained = self.activation.end {
+                end.explain();
             }
+            self.gather(&mut all, result);
+            self.machine.running.layers.restore(layers);
+            self.locals = locals;
+            self.alive()?;
+            let Some(following) = next else { break };
+            (choice, next) = (following, choices.next());
         }
+        self.activation.end = end;
+        self.go_on(all)
     }
 
     #[inline]
     fn repeat<R>(
         &mut self,
         at: Label,
-        mut carried: V,
+        first: V,
         round: impl Fn(&mut Self, &V) -> Eval<V>,
     ) -> Eval<R> {
-        let (mark, mut head) = (self.mark(), self.flow());
-        let (mut value_growths, mut flow_growths) = (0, 0);
-        loop {
-            let writes = self.shadow().writes.count;
-            let next = self.step(at).and_then(|()| self.scoped(|m| round(m, &carried)));
-            self.unwind(mark);
-            let next = next?;
-            self.hand_out(&next);
-            // In an analysis a collection is slow, so it is skipped after a round that has only read.
-            if !self.machine.store().is_copied() || self.shadow().writes.count != writes {
-                self.safe_point(at)?;
-            }
-            if Self::ONE_PATH {
-                carried = next;
-                continue;
-            }
-            let value_grew = self.widening.grow(&mut value_growths, &mut carried, &next);
-            let flow_grew = self.widening.grow(&mut flow_growths, &mut head, &self.flow());
-            if !value_grew && !flow_grew {
-                return Err(NoValue);
-            }
-            self.set_flow(head.clone());
-            self.hand_out(&carried);
-        }
+        Err(self.repeat_rounds(at, first, round))
     }
 
     #[inline]
@@ -274,7 +295,9 @@ impl<M: DirectMachine<Val = V>, T: DirectTransformer<M>, V: Lattice + Eq> Direct
             let outer = take(&mut self.exits);
             let _: Eval<()> =
                 self.call(site, closure, enter).and_then(|value| self.exit(Exit::RETURN, value));
-            self.summaries.tail_exits.add_all(replace(&mut self.exits, outer));
+            for Way { exit, value, flow: (flow, _) } in replace(&mut self.exits, outer) {
+                self.activation.tail_exits.add(Way { exit, value, flow });
+            }
         }
         Err(NoValue)
     }
@@ -312,7 +335,7 @@ impl<M: DirectMachine<Val = V>, T: DirectTransformer<M>, V: Lattice + Eq> Direct
     #[inline]
     fn exit<R>(&mut self, exit: Exit, value: V) -> Eval<R> {
         self.alive()?;
-        self.exits.add(self.way(exit, value));
+        self.add_exit(exit, value);
         Err(NoValue)
     }
 
@@ -325,7 +348,13 @@ impl<M: DirectMachine<Val = V>, T: DirectTransformer<M>, V: Lattice + Eq> Direct
     ) -> Eval<R> {
         // What earlier branches have thrown is not for this handler.
         let outer = (!Self::ONE_PATH).then(|| take(&mut self.exits));
+        if !Self::ONE_PATH {
+            self.activation.caught.push(Some(exit));
+        }
         let result = self.scoped(body);
+        if !Self::ONE_PATH {
+            self.activation.caught.pop();
+        }
         let caught = self.exits.remove(exit);
         if let Some(outer) = outer {
             self.exits.add_all(outer);
@@ -333,7 +362,7 @@ impl<M: DirectMachine<Val = V>, T: DirectTransformer<M>, V: Lattice + Eq> Direct
         let Some(caught) = caught else { return result };
         let mut all = Err(NoValue);
         self.gather(&mut all, result);
-        self.set_flow(caught.flow);
+        self.set_path(caught.flow);
         self.hand_out(&caught.value);
         let handled = self.alive().and_then(|()| self.scoped(|m| handler(m, caught.value)));
         self.gather(&mut all, handled);

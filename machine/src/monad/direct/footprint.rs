@@ -9,15 +9,20 @@ use std::mem::{replace, take};
 use aam_monads::{Addr, IdSet, Label, Lattice, Tracer};
 
 use super::shadow::Held;
-use super::ways::Ways;
-use super::{DirectMachine, DirectMonad, DirectTransformer, WaysOf};
+use super::ways::{Way, Ways};
+use super::{DirectMachine, DirectMonad, DirectTransformer, Summary};
 use crate::store::{Persistent, StoreLayer};
 
-impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'p, M, T> {
+impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'_, 'p, M, T> {
     /// The store of this point. It is empty if the store is shared.
     #[inline(always)]
     pub(super) fn own_store(&mut self) -> Persistent<M::Val> {
         self.machine.store().copy().cloned().unwrap_or_default()
+    }
+
+    #[inline(always)]
+    pub(super) fn has_own_store(&mut self) -> bool {
+        self.machine.store().is_copied()
     }
 
     /// Cuts the stores of the ways out of a body down to what it has written and its caller can reach.
@@ -26,15 +31,15 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'p, M, T> {
     pub(super) fn footprint(
         &mut self,
         body: Label,
-        ways: WaysOf<'p, M, T>,
-    ) -> (WaysOf<'p, M, T>, IdSet) {
+        ways: Summary<'p, M, T>,
+    ) -> (Summary<'p, M, T>, IdSet) {
         let (mut kept, mut made) = (Ways::default(), IdSet::default());
         if !self.machine.store().is_copied() {
             return (ways, made);
         }
         let writes = take(&mut self.shadow().writes);
-        for way in ways {
-            self.set_flow(way.flow);
+        for mut way in ways {
+            self.set_flow(take(&mut way.flow));
             let mark = self.mark();
             self.hand_out(&way.value);
             let is_alive = self.scoped(|m| m.safe_point(body)).is_ok();
@@ -42,7 +47,7 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'p, M, T> {
             if let Some(store) = self.machine.store().copy().filter(|_| is_alive) {
                 store.retain(|id| writes.all.contains(id));
                 made.extend(store.iter().map(|(id, _)| id).filter(|&id| writes.new.contains(id)));
-                kept.add(self.way(way.exit, way.value));
+                kept.add(Way { flow: self.flow(), ..way });
             }
         }
         (kept, made)
@@ -83,14 +88,28 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'p, M, T> {
                 store.insert(id, slot);
             }
         }
-        if self.needs_roots() {
-            // The summary may refer to what another caller has passed. No real run reads that here,
-            // so it is no mistake to find nothing there.
-            self.language.trace(value, &mut found);
-            let mut view = self.machine.view();
-            found.closures.iter().for_each(|&closure| view.touch(closure, &mut found.addrs));
-            found.addrs.iter().chain(&found.weak).for_each(|&addr| view.store().hold(addr));
-            self.machine.hold_shared_roots(&Held::entry(self.language, site));
+        self.hold_all(site, value, found);
+    }
+
+    /// A summary or a coroutine's cell may refer to what another caller has passed. No real run reads that
+    /// here, so it is no mistake to find nothing there.
+    pub(super) fn hold_all_in(&mut self, site: Label, value: &M::Val) {
+        self.hold_all(site, value, Tracer::default());
+    }
+
+    /// The same, for what has been `found` too.
+    fn hold_all(&mut self, site: Label, value: &M::Val, mut found: Tracer) {
+        if !self.needs_roots() {
+            return;
         }
+        self.language.trace(value, &mut found);
+        let mut view = self.machine.view();
+        for &closure in &found.closures {
+            view.touch(closure, &mut found.addrs);
+        }
+        for &addr in found.addrs.iter().chain(&found.weak) {
+            view.store().hold(addr);
+        }
+        self.machine.hold_shared_roots(&Held::entry(self.language, site));
     }
 }

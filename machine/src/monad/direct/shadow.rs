@@ -3,12 +3,18 @@
 //! A local can only hold what the monad has handed out. So the monad lists all that on a shadow
 //! stack, and drops a part of the list when a call or a round of a loop ends.
 
+use std::mem::replace;
+
 use aam_monads::{Addr, Closure, Label, Marks, Tracer};
+use rustc_hash::FxHashMap;
 
 use crate::Language;
 use crate::cells::Machine;
 use crate::store::{Persistent, StoreLayer};
-use crate::transformer::{Tracing, Transformer, View, Write};
+use crate::transformer::{Roots, Tracing, Transformer, View, Write};
+
+/// What a coroutine counts for against the heap limit.
+pub(super) const COROUTINE_BYTES: usize = 1 << 16;
 
 /// The addresses and closures that an evaluator may hold.
 #[derive(Default)]
@@ -26,6 +32,13 @@ impl Seen {
         // A Rust local cannot be told to forget, so its weak references count as strong.
         if !tracer.weak.is_empty() {
             tracer.addrs.append(&mut tracer.weak);
+        }
+    }
+
+    fn list(&self, tracer: &mut Tracer) {
+        if let Some(seen) = &self.0 {
+            tracer.addrs.extend_from_slice(&seen.addrs);
+            tracer.closures.extend_from_slice(&seen.closures);
         }
     }
 
@@ -71,11 +84,39 @@ pub(super) struct Shadow<'p, V> {
     pub writes: Writes,
     /// Whether the value that is being read stays with the monad.
     pub is_private: bool,
+    /// What the stacks hold that wait for a coroutine to give control back, the innermost last.
+    resumers: Vec<Seen>,
+    /// What each suspended coroutine holds. That stays alive until a collection has found the coroutine
+    /// itself dead.
+    suspended: FxHashMap<Addr, Seen>,
+    /// The suspended coroutines that have been found dead, and whose stacks have yet to be dropped.
+    pub abandoned: Vec<Addr>,
 }
 
 impl<'p, V> Shadow<'p, V> {
     pub fn new(language: &'p dyn Language<Val = V>) -> Self {
-        Shadow { language, seen: Seen::default(), writes: Writes::default(), is_private: false }
+        Shadow {
+            language,
+            seen: Seen::default(),
+            writes: Writes::default(),
+            is_private: false,
+            resumers: Vec::new(),
+            suspended: FxHashMap::default(),
+            abandoned: Vec::new(),
+        }
+    }
+
+    pub fn enter_coroutine(&mut self, coroutine: Addr) {
+        let mut resumer =
+            replace(&mut self.seen, self.suspended.remove(&coroutine).unwrap_or_default());
+        resumer.add(|tracer| tracer.addrs.push(coroutine));
+        self.resumers.push(resumer);
+    }
+
+    /// `suspended` is the coroutine, unless it has ended.
+    pub fn leave_coroutine(&mut self, suspended: Option<Addr>) {
+        let seen = replace(&mut self.seen, self.resumers.pop().unwrap_or_default());
+        self.suspended.extend(suspended.map(|coroutine| (coroutine, seen)));
     }
 
     #[inline(always)]
@@ -99,6 +140,18 @@ impl<M: Machine> Transformer<M> for Shadow<'_, M::Val> {
             self.seen.add(|tracer| tracer.addrs.push(addr));
         }
         addr
+    }
+
+    fn roots(&self, _: &mut (), roots: &mut Roots<M::Val>) {
+        for seen in self.resumers.iter().chain(self.suspended.values()) {
+            seen.list(roots.tracer);
+            roots.tracer.bytes += COROUTINE_BYTES;
+        }
+    }
+
+    fn forget(&mut self, _: &mut (), is_dead: &dyn Fn(Addr) -> bool) {
+        let dead = self.suspended.extract_if(|&coroutine, _| is_dead(coroutine));
+        self.abandoned.extend(dead.map(|(coroutine, _)| coroutine));
     }
 
     #[inline(always)]
@@ -151,9 +204,8 @@ impl<V> Tracing<V> for Held<'_, V> {
     fn forget(&mut self, _: &mut V, _: &dyn Fn(Addr) -> bool) {}
 
     fn trace_control(&self, tracer: &mut Tracer) -> Option<Label> {
-        if let Some(Seen(Some(seen))) = self.seen {
-            tracer.addrs.extend_from_slice(&seen.addrs);
-            tracer.closures.extend_from_slice(&seen.closures);
+        if let Some(seen) = self.seen {
+            seen.list(tracer);
         }
         tracer
             .addrs

@@ -8,18 +8,23 @@
 use std::mem::take;
 
 use aam_monads::{
-    Edge, End, Growth, IdSet, Interner, Label, Lattice, MonadStep, StateId, Step, Turn, Wake,
+    DeadEnd, Edge, End, Growth, IdSet, Interner, Label, Lattice, MonadStep, StateId, Step, Turn,
+    Wake,
 };
 use smallvec::SmallVec;
 
+use super::channels::Channels;
+use super::locals::{Locals, Sharing};
 use super::shadow::Held;
 use super::ways::{Way, Ways};
-use super::{AllLayers, DirectMachine, DirectMonad, DirectTransformer, Flow, WaysOf};
+use super::{
+    Activation, AllLayers, DirectMachine, DirectMonad, DirectTransformer, Flow, Parameters, Summary,
+};
 use crate::direct::{Eval, Exit, NoValue};
 use crate::env::Environment;
 use crate::joins::Joins;
 use crate::names::Context;
-use crate::store::{Persistent, first_growth};
+use crate::store::first_growth;
 
 type Key<'p, M, T> = <AllLayers<'p, M, T> as MonadStep>::Key;
 type Saved<'p, M, T> = <AllLayers<'p, M, T> as MonadStep>::Saved;
@@ -36,11 +41,9 @@ pub(super) struct Summaries<'p, M: DirectMachine, T: DirectTransformer<M>> {
     /// What the solver's current step has done so far.
     pub step: Step,
     /// The evaluation that is under way.
-    current: Reader,
-    /// The store that it began with, if it has one of its own.
-    pub given: Persistent<M::Val>,
-    /// The ways in which its tail calls end.
-    pub tail_exits: WaysOf<'p, M, T>,
+    pub current: Reader,
+    pub sharing: Sharing,
+    pub channels: Channels<M::Val, Flow<'p, M, T>>,
 }
 
 /// An evaluation of an entry, as the layers know it.
@@ -48,7 +51,7 @@ pub(super) struct Summaries<'p, M: DirectMachine, T: DirectTransformer<M>> {
 /// An entry has two such names, and uses them in turn. So it is not woken for something that its last
 /// evaluation but one has read, and its last has not.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-struct Reader(StateId);
+pub(super) struct Reader(StateId);
 
 impl Reader {
     fn first(entry: StateId) -> Self {
@@ -59,16 +62,24 @@ impl Reader {
         Reader(StateId(self.0.0 ^ 1))
     }
 
-    fn entry(self) -> StateId {
+    pub fn entry(self) -> StateId {
         StateId(self.0.0 / 2)
     }
 }
 
 #[derive(Default)]
-struct Entry<V, F> {
+pub(super) struct Entry<V, F> {
     /// The cells of all its calls, joined.
     input: F,
     input_growths: u16,
+    /// The variables that its calls bind, and that can be assigned.
+    pub parameters: Parameters,
+    /// The addresses of the coroutines that it can run in.
+    within: IdSet,
+    /// Whether it can be left for another stack. Then so can its callers.
+    switches: bool,
+    /// Those that its latest evaluation has met.
+    dead_ends: Vec<DeadEnd>,
     summary: Ways<V, F>,
     summary_growths: u16,
     /// The addresses in the summary's stores at which it may have made a cell.
@@ -91,8 +102,8 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> Summaries<'p, M, T> {
             names_growth: false,
             step: Step::default(),
             current: Reader::default(),
-            given: Persistent::default(),
-            tail_exits: Ways::default(),
+            sharing: Sharing::default(),
+            channels: Channels::default(),
         }
     }
 
@@ -106,22 +117,31 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> Summaries<'p, M, T> {
     }
 
     /// The ways in which an entry can end, as far as they are known.
-    pub fn summary(&self, entry: StateId) -> WaysOf<'p, M, T> {
+    pub fn summary(&self, entry: StateId) -> Summary<'p, M, T> {
         self.entries.get(entry.index()).map(|entry| entry.summary.clone()).unwrap_or_default()
     }
 
     #[inline]
-    fn wake(&mut self, reader: Reader, why: Wake) {
+    pub fn current_entry(&self) -> &Entry<M::Val, Flow<'p, M, T>> {
+        &self.entries[self.current.entry().index()]
+    }
+
+    pub fn dead_ends(&self) -> impl Iterator<Item = DeadEnd> {
+        self.entries.iter().flat_map(|entry| entry.dead_ends.iter().copied())
+    }
+
+    #[inline]
+    pub fn wake(&mut self, reader: Reader, why: Wake) {
         if self.entries[reader.entry().index()].latest == reader {
             self.step.woken.push((reader.entry(), why));
         }
     }
 }
 
-impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'p, M, T> {
+impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'_, 'p, M, T> {
     /// Brings the cells to the start of a body. Gives its entry, and whether that is new.
     #[inline]
-    pub(super) fn arrive(&mut self, body: Label) -> Eval<(StateId, bool)> {
+    pub(super) fn arrive(&mut self, body: Label, parameters: Parameters) -> Eval<(StateId, bool)> {
         let view = self.machine.view();
         M::env(view.cells).restrict(body, &mut view.core.names);
         self.machine.after_step(body, &mut Held::entry(self.language, body));
@@ -130,7 +150,13 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'p, M, T> {
         let id = StateId(self.summaries.keys.intern(Some(body.index()), (body, key)));
         self.summaries.step.successors.push(Edge::new(id, Turn::default()));
         if id.index() == self.summaries.len() {
-            let entry = Entry { input, latest: Reader::first(id), ..Entry::default() };
+            let entry = Entry {
+                input,
+                parameters,
+                within: self.activation.within.clone(),
+                latest: Reader::first(id),
+                ..Entry::default()
+            };
             self.summaries.entries.push(entry);
             return Ok((id, true));
         }
@@ -138,8 +164,15 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'p, M, T> {
             self.name_growth_of_input(id);
         }
         let entry = &mut self.summaries.entries[id.index()];
-        if self.widening.grow(&mut entry.input_growths, &mut entry.input, &input) {
+        let input_grew = self.widening.grow(&mut entry.input_growths, &mut entry.input, &input);
+        if entry.within.join(&self.activation.within) || input_grew {
             self.summaries.step.woken.push((id, Wake::Reached));
+        }
+        if entry.parameters != parameters {
+            // The body can be entered in two ways, so it cannot tell which of these are its own.
+            for variable in entry.parameters.clone().into_iter().chain(parameters) {
+                self.share(variable);
+            }
         }
         Ok((id, false))
     }
@@ -162,11 +195,11 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'p, M, T> {
     pub(super) fn summarise(
         &mut self,
         site: Label,
-        body: Label,
+        (body, parameters): (Label, Parameters),
         all: &mut Option<M::Val>,
     ) -> Eval<()> {
-        let caller = self.own_store();
-        let (id, is_new) = self.arrive(body)?;
+        let (at_call, caller) = (self.flow(), self.own_store());
+        let (id, is_new) = self.arrive(body, parameters)?;
         let passed = self.own_store();
         if is_new && self.summaries.is_eager && !self.summaries.names_growth {
             self.evaluate_within(id);
@@ -178,15 +211,22 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'p, M, T> {
         if entry.callers.last() != Some(&current) {
             entry.callers.push(current);
         }
-        let (made, time) = (entry.made.clone(), entry.time);
+        let (made, time, switches) = (entry.made.clone(), entry.time, entry.switches);
         // The summary is taken out, and put back below, to save a copy.
         let summary = take(&mut entry.summary);
+        if switches {
+            self.set_flow(at_call);
+            self.publish(site);
+        }
         let mut returned = Err(NoValue);
         for Way { exit, value, flow } in summary.iter() {
             self.set_flow(flow.clone());
             self.put_back(site, [&caller, &passed], &made, value);
+            if switches {
+                self.absorb();
+            }
             if *exit != Exit::RETURN {
-                self.exits.add(self.way(*exit, value.clone()));
+                self.add_exit(*exit, value.clone());
                 continue;
             }
             if let Some(all) = all {
@@ -197,7 +237,8 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'p, M, T> {
             returned = Ok(self.flow());
         }
         self.summaries.entries[id.index()].summary = summary;
-        self.set_flow(returned?);
+        let flow = self.explained_unless_value(returned)?;
+        self.set_flow(flow);
         *M::time(self.machine.cells()) = time.unwrap_or_default();
         Ok(())
     }
@@ -207,9 +248,10 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'p, M, T> {
         let caller = self.summaries.current;
         let scope = self.machine.core.status.scope();
         let callees = self.summaries.step.successors.len();
+        let activation = take(&mut self.activation);
         let exits = take(&mut self.exits);
-        let tail_exits = take(&mut self.summaries.tail_exits);
-        let given = take(&mut self.summaries.given);
+        let locals = take(&mut self.locals);
+        let entering = take(&mut self.entering);
         let seen = take(&mut self.shadow().seen);
         let writes = take(&mut self.shadow().writes);
 
@@ -217,9 +259,10 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'p, M, T> {
 
         self.shadow().writes = writes;
         self.shadow().seen = seen;
-        self.summaries.given = given;
-        self.summaries.tail_exits = tail_exits;
+        self.entering = entering;
+        self.locals = locals;
         self.exits = exits;
+        self.activation = activation;
         self.summaries.step.successors.truncate(callees);
         self.machine.core.status.leave(scope);
         self.summaries.current = caller;
@@ -243,18 +286,30 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'p, M, T> {
         let entry = &mut self.summaries.entries[id.index()];
         entry.latest = entry.latest.next();
         self.summaries.current = entry.latest;
+        let within = entry.within.clone();
         let body = self.load(id);
-        self.summaries.given = self.own_store();
+        self.activation = Activation { given: self.own_store(), within, ..Activation::default() };
+        self.locals = Locals::default();
         self.machine.core.status.branch.is_cut = false;
 
         let (mark, scope) = (self.mark(), self.machine.core.status.scope());
-        if let Ok(value) = self.body(body) {
-            self.exits.add(self.way(Exit::RETURN, value));
+        match self.body(body) {
+            Ok(value) => self.add_exit(Exit::RETURN, value),
+            Err(NoValue) => self.note_dead_end(),
         }
         self.machine.core.status.leave(scope);
         let time = self.machine.view().now();
-        let mut ways = take(&mut self.exits);
-        ways.add_all(take(&mut self.summaries.tail_exits));
+        let mut ways = take(&mut self.activation.tail_exits);
+        for Way { exit, value, flow: (flow, _) } in take(&mut self.exits) {
+            ways.add(Way { exit, value, flow });
+        }
+        if self.activation.switches {
+            // A caller takes from a summary only what it has passed, so the rest goes by the exchange.
+            for way in ways.iter() {
+                self.set_flow(way.flow.clone());
+                self.publish(body);
+            }
+        }
         self.unwind(mark);
         let (ways, made) = self.footprint(body, ways);
 
@@ -273,15 +328,19 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'p, M, T> {
         summaries.step.shared_grew |= grew;
     }
 
-    fn grow_summary(&mut self, id: StateId, ways: WaysOf<'p, M, T>, made: &IdSet, time: Context) {
+    fn grow_summary(&mut self, id: StateId, ways: Summary<'p, M, T>, made: &IdSet, time: Context) {
         let summaries = &mut self.summaries;
         let entry = &mut summaries.entries[id.index()];
         let ways_grew = entry.summary.grow(ways, self.widening, &mut entry.summary_growths);
         let made_grew = entry.made.join(made);
-        if !ways_grew && !made_grew {
+        let starts_to_switch = entry.switches.join(&self.activation.switches);
+        entry.dead_ends = take(&mut self.activation.dead_ends);
+        if !ways_grew && !made_grew && !starts_to_switch {
             return;
         }
-        entry.time.get_or_insert(time);
+        if ways_grew {
+            entry.time.get_or_insert(time);
+        }
         for caller in take(&mut entry.callers) {
             summaries.wake(caller, Wake::Returned);
         }

@@ -3,16 +3,17 @@
 use std::mem::take;
 
 use aam_monads::{
-    Heap, Label, Limit, Monad, MonadStep, Named, Solver, StateId, Step, System, Wake,
+    DeadEnd, Heap, Label, Limit, Monad, MonadStep, Named, Solver, StateId, Step, System, Wake,
     shortcuts_are_off,
 };
 
 use super::shadow::Held;
 use super::summaries::{PROGRAM, ending};
-use super::{DirectMachine, DirectMonad, DirectTransformer};
+use super::ways::{Way, Ways};
+use super::{Activation, DirectMachine, DirectMonad, DirectTransformer, Parameters};
 use crate::direct::Exit;
 
-impl<M: DirectMachine, T: DirectTransformer<M>> System for DirectMonad<'_, M, T> {
+impl<M: DirectMachine, T: DirectTransformer<M>> System for DirectMonad<'_, '_, M, T> {
     fn start(&mut self) -> Result<&Step, Limit> {
         self.summaries.step.clear();
         if Self::ONE_PATH || !self.machine.prepare(self.program) {
@@ -27,7 +28,8 @@ impl<M: DirectMachine, T: DirectTransformer<M>> System for DirectMonad<'_, M, T>
         layers.restore(self.summaries.at_start.take().expect("it is saved again at once"));
         self.summaries.at_start = Some(layers.save());
         self.machine.start_step(self.program);
-        if let Ok((entry, true)) = self.arrive(self.program) {
+        self.activation = Activation::default();
+        if let Ok((entry, true)) = self.arrive(self.program, Parameters::new()) {
             self.summaries.step.woken.push((entry, Wake::Reached));
         }
         self.last_step()
@@ -39,7 +41,10 @@ impl<M: DirectMachine, T: DirectTransformer<M>> System for DirectMonad<'_, M, T>
         }
         self.summaries.step.clear();
         self.machine.core.status.is_stepping = true;
-        self.evaluate(entry);
+        _ = self.unless_runaway(|m| {
+            m.evaluate(entry);
+            Ok(())
+        });
         self.note_ends(entry);
         self.last_step()
     }
@@ -58,7 +63,7 @@ impl<M: DirectMachine, T: DirectTransformer<M>> System for DirectMonad<'_, M, T>
     }
 }
 
-impl<M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'_, M, T> {
+impl<M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'_, '_, M, T> {
     fn last_step(&mut self) -> Result<&Step, Limit> {
         self.check()?;
         Ok(&self.summaries.step)
@@ -78,7 +83,12 @@ impl<M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'_, M, T> {
     /// values; and the limit at which it was stopped, if any.
     pub fn run(&mut self, solver: &mut dyn Solver) -> (Vec<(Exit, M::Val)>, Option<Limit>) {
         let (solved, ways) = if Self::ONE_PATH {
-            (Ok(()), self.run_concretely())
+            self.run_concretely();
+            let mut ways = Ways::default();
+            for Way { exit, value, flow: (flow, _) } in take(&mut self.exits) {
+                ways.add(Way { exit, value, flow });
+            }
+            (Ok(()), ways)
         } else {
             (solver.solve(self), self.summaries.summary(PROGRAM))
         };
@@ -122,6 +132,14 @@ impl<M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'_, M, T> {
     pub fn value_at(&mut self, entry: StateId, variable: Label) -> Option<M::Val> {
         self.show(entry);
         self.machine.value_of(variable)
+    }
+
+    /// The places at which a path of an analysis has ended for no reason, in order.
+    pub fn dead_ends(&self) -> Vec<DeadEnd> {
+        let mut all: Vec<DeadEnd> = self.summaries.dead_ends().collect();
+        all.sort_by_key(|end| (end.code.label, end.variable.map(|variable| variable.label)));
+        all.dedup();
+        all
     }
 
     /// The last store of a concrete run, or a shared one.
