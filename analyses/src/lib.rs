@@ -100,7 +100,7 @@ pub mod search {
     pub use aam_monads::{Ends, StateId, Turn};
     pub use aam_search::{
         Actor, Checked, Edge, Fairness, Formula, FormulaError, Graph, Lasso, Match, Matches, Path,
-        Truth,
+        Truth, quoted,
     };
 
     pub use crate::model::{Model, Models, Viewed};

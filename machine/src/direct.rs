@@ -150,6 +150,12 @@ pub trait Direct<V>: Monad<Control = Infallible> {
     /// gets the only copy, so what lies behind an `Rc` can be changed in place.
     fn modify(&mut self, site: Label, addr: Addr, change: impl FnOnce(&mut V)) -> Eval<()>;
 
+    /// Does some work with at least a megabyte of Rust's stack to spare. A call has that by itself, so this
+    /// is for a recursion over syntax that can nest without bound. Unlike `stacker`, it works in a coroutine.
+    fn with_stack<R>(&mut self, work: impl FnOnce(&mut Self) -> Eval<R>) -> Eval<R> {
+        stacker::maybe_grow(1 << 20, 1 << 25, || work(self))
+    }
+
     /// Counts a step at the code `at`, and shows it to the transformers. Each body, each round of
     /// a loop and each return is a step without this.
     fn step(&mut self, at: Label) -> Eval<()>;

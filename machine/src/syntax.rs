@@ -99,6 +99,11 @@ impl<N> Syntax<N> {
     pub fn scopes(&self) -> &Scopes {
         &self.scopes
     }
+
+    /// As [`Scopes::trust`].
+    pub fn trust(&mut self) {
+        self.scopes.trust();
+    }
 }
 
 /// The node of some code. Panics for a variable, and for a label that has not been defined.

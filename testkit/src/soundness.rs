@@ -46,6 +46,11 @@ pub struct Trial {
 }
 
 impl Trial {
+    /// Whether some analysis has missed a fact of this program, so that the rest need not be run.
+    pub(crate) fn has_failed(&self) -> bool {
+        self.missed.is_some()
+    }
+
     /// Requires that the analysis of this name covers a run: a concrete one, or a finer analysis.
     /// An analysis that was stopped at a limit claims nothing, and is passed over; but one that was
     /// stopped by a [`Mistake`](aam_analyses::Mistake) fails the test.

@@ -26,6 +26,9 @@ impl Kit {
             let (_, run) = Stopped::split(Interpreter::new().max_steps(1_000).fixpoint(problem));
             let observed = run.into_language().into_facts();
             for choice in every_stack() {
+                if trial.has_failed() {
+                    break;
+                }
                 let runner = <Runner>::new().max_states(1_000).with(make());
                 let mut probe = Probe::new(&syntax);
                 let outcome = aam_analyses::Explores::explore(

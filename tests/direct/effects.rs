@@ -54,7 +54,7 @@ fn a_caller_keeps_what_its_callee_does_not_write() {
     let call = || t!(Call, Var(0), Number(0));
     let body = t!(Seq, call(), t!(Seq, t!(Set(1), Number(2)), t!(Seq, call(), Var(1))));
     let term = t!(Let, Number(1), t!(Let, t!(Lambda, Var(1)), body));
-    assert_eq!(results(term), ["2", "12", "12", "2", "2"]);
+    assert_eq!(results(term), ["2"; 5]);
 }
 
 #[test]
@@ -62,7 +62,7 @@ fn collection_keeps_a_local_of_a_loop_single() {
     // Each round makes `y` anew, assigns to it, and leaves with it if the counter is 0.
     let next = t!(If, Var(1), t!(Break, Var(0)), t!(Add, Var(1), Number(1)));
     let round = t!(Let, Number(1), t!(Seq, t!(Set(0), Number(2)), next));
-    assert_eq!(results(t!(Loop, Number(2), round)), ["2", "12", "12", "12", "2"]);
+    assert_eq!(results(t!(Loop, Number(2), round)), ["2"; 5]);
 }
 
 #[test]
@@ -86,7 +86,7 @@ fn an_exit_takes_its_store_to_its_handler() {
 fn a_handler_does_not_catch_what_another_branch_throws() {
     let branches = t!(If, Var(0), t!(Throw, Number(1)), t!(Try, Number(2), Number(3)));
     let term = t!(Let, Number(0), t!(Seq, t!(Set(0), Number(1)), t!(Try, branches, Var(0))));
-    assert_eq!(results(term), ["2", "12", "12", "2", "2"]);
+    assert_eq!(results(term), ["2"; 5]);
 }
 
 #[test]

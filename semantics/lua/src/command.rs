@@ -1,13 +1,16 @@
 //! The command line.
 
-use std::env;
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
+use std::{env, fs};
 
-use aam_analyses::{Choice, ContextChoice, StoreChoice};
+use aam_analyses::outside::Signatures;
+use aam_analyses::{Choice, ContextChoice, Runner, StoreChoice};
 use clap::Parser;
 
 use crate::call_graph::CallGraph;
+use crate::contexts::Contexts;
+use crate::library::unseen_signatures;
 use crate::read;
 use crate::run::run;
 
@@ -22,9 +25,10 @@ const SHAPES: &str = include_str!("../shapes.lua");
 struct CallsFlags {
     /// The program's main file.
     file: String,
-    /// How calls are told apart, such as `0cfa`, `1cfa` or `m1`.
-    #[arg(long, default_value = "1cfa")]
-    context: ContextChoice,
+    /// How calls are told apart, such as `0cfa`, `1cfa` or `m1`. By default, small functions get
+    /// 1CFA's contexts, and the others get none.
+    #[arg(long)]
+    context: Option<ContextChoice>,
     /// `shared`, or `flow` for a store at each point.
     #[arg(long, default_value = "shared")]
     store: StoreChoice,
@@ -37,6 +41,12 @@ struct CallsFlags {
     /// Draw the graph, in Graphviz's language.
     #[arg(long)]
     dot: bool,
+    /// A file of signatures, for modules that the analysis cannot see.
+    #[arg(long, value_name = "FILE")]
+    signatures: Vec<String>,
+    /// Check that the result is a fixed point, by evaluating each function once more with no cache.
+    #[arg(long)]
+    certify: bool,
 }
 
 /// Runs the command that the process's arguments name: `run FILE ARGUMENTS...`, `calls FILE FLAGS...`,
@@ -47,7 +57,7 @@ pub fn main() -> ExitCode {
     match dispatch(&words) {
         Ok(status) => ExitCode::from(status),
         Err(message) => {
-            eprintln!("{message}");
+            complain(&message);
             ExitCode::FAILURE
         }
     }
@@ -68,13 +78,29 @@ fn dispatch(words: &[String]) -> Result<u8, String> {
 
 fn calls(flags: &CallsFlags) -> Result<String, String> {
     let mut choice = Choice::default();
-    choice.context = flags.context;
+    choice.context = flags.context.unwrap_or(ContextChoice::KCfa(1));
     choice.store = flags.store;
     choice.gc = flags.gc;
     choice.count = flags.count;
+    let mut signatures = unseen_signatures();
+    for path in &flags.signatures {
+        let text = fs::read_to_string(path).map_err(|error| format!("{path}: {error}"))?;
+        signatures.extend(Signatures::parse(&text).map_err(|error| format!("{path}:{error}"))?);
+    }
 
     let program = read::file(&flags.file)?;
-    let graph = CallGraph::of(&program, choice)?;
+    let contexts = match flags.context {
+        Some(_) => Contexts::new(&program),
+        None => Contexts::selective(&program),
+    };
+    // The process is about to end, so the states need not be freed.
+    let runner = <Runner>::new().leak_states();
+    let runner = if flags.certify { runner.certify() } else { runner };
+    let graph =
+        CallGraph::of(&program, runner, contexts, choice, signatures).map_err(|stop| stop.0)?;
+    for assumption in &graph.assumptions {
+        complain(assumption);
+    }
     Ok(if flags.dot { graph.to_dot() } else { graph.to_text() })
 }
 
@@ -87,9 +113,25 @@ fn demonstration() -> Result<String, String> {
     for k in [0, 1] {
         let mut choice = Choice::default();
         choice.context = ContextChoice::KCfa(k);
-        text += &format!("\n{k}CFA\n{}", CallGraph::of(&program, choice)?.to_text());
+        let contexts = Contexts::new(&program);
+        let graph = CallGraph::of(&program, Runner::new(), contexts, choice, unseen_signatures());
+        text += &format!("\n{k}CFA\n{}", graph.map_err(|stop| stop.0)?.to_text());
     }
     Ok(text)
+}
+
+/// Writes a line to standard error. A program's own strings can be part of it, so a control character
+/// other than a line end or a tab is shown as an escape.
+fn complain(message: &str) {
+    let mut line = String::new();
+    for c in message.chars() {
+        if c.is_control() && !matches!(c, '\n' | '\t') {
+            line += &format!("\\{}", u32::from(c));
+        } else {
+            line.push(c);
+        }
+    }
+    _ = writeln!(io::stderr(), "{line}");
 }
 
 /// Unlike `print!`, this does not panic if the reader has gone.

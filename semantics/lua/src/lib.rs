@@ -5,6 +5,7 @@
 
 mod call_graph;
 mod command;
+mod contexts;
 mod eval;
 mod library;
 mod read;

@@ -3,23 +3,22 @@
 use std::io::Write;
 
 use aam_analyses::Interpreter;
+use aam_analyses::outside::Signatures;
 
-use crate::eval::{Lua, QUIT};
+use crate::eval::{Lua, QUIT, Stop};
 use crate::syntax::Program;
-use crate::value::{Atom, lossy};
+use crate::value::{Atom, Stored, lossy};
 use crate::world::World;
 
 /// Gives the program's exit status, or the message of the error that has ended it. The first of the
 /// `arguments` is the program's name.
 pub fn run(program: &Program, arguments: &[String], output: &mut dyn Write) -> Result<u8, String> {
-    let lua = Lua::new(program, Some(World::new(arguments, output)));
-    let mut exits = lua.evaluate(Interpreter::new())?;
+    let lua = Lua::new(program, Some(World::new(arguments, output)), Signatures::default());
+    let ended = lua.evaluate(Interpreter::new()).map_err(|Stop(message)| message)?;
     // A concrete run takes at most one exit, and its value is one atom.
-    match exits.pop() {
-        None => Ok(0),
-        Some((QUIT, code)) => Ok(exit_status(&code.value[0])),
-        Some((_, error)) => Err(error_message(&error.value[0])),
-    }
+    let Some((exit, Stored { value, .. })) = ended.exits().first() else { return Ok(0) };
+    let atom = value.known().unwrap_or(Atom::Nil);
+    if *exit == QUIT { Ok(exit_status(&atom)) } else { Err(error_message(&atom)) }
 }
 
 /// What the argument of `os.exit` means.

@@ -128,12 +128,11 @@ pub struct GenericFor {
     /// Whether it looks like `for k, v in pairs(a) do b[k] = v end`, so that an analysis gains by
     /// taking the keys one at a time. It has two variables, neither is assigned, and its body has no
     /// loop. The body assigns to some `x[k]`, or passes both variables to one call.
-    #[cfg_attr(not(test), expect(dead_code, reason = "the evaluator takes all keys at once"))]
     pub copies_fields: bool,
 }
 
-/// The variables that hold the state of the whole program. The library's chunk returns their values
-/// in the order of [`ALL`](registry::ALL), and the reader binds them before any other label.
+/// The variables that hold the state of the whole program. The library's chunk returns the values
+/// of the first four, and the reader binds them all before any other label.
 pub mod registry {
     use aam_analyses::Label;
 
@@ -144,7 +143,16 @@ pub mod registry {
     /// The metatable that all strings share.
     pub const STRING_METATABLE: Label = Label(2);
 
-    pub const ALL: [Label; 3] = [GLOBALS, LOADED, STRING_METATABLE];
+    /// A table of what `library.lua` has for the evaluator's own use.
+    pub const SUPPORT: Label = Label(3);
+    /// What has been handed to unseen code, and the tables that it can read.
+    pub const ESCAPED: Label = Label(4);
+    pub const VISIBLE: Label = Label(5);
+    /// In an analysis, all coroutines.
+    pub const THREADS: Label = Label(6);
+
+    pub const ALL: [Label; 7] =
+        [GLOBALS, LOADED, STRING_METATABLE, SUPPORT, ESCAPED, VISIBLE, THREADS];
 }
 
 /// The name of the library's chunk.
@@ -232,6 +240,8 @@ pub struct Program {
     /// By the index of a label.
     pub places: Vec<Place>,
     pub start: Label,
+    /// The chunk of the main file.
+    pub main: Label,
     pub loadable: Loadable,
 }
 

@@ -1,13 +1,13 @@
 //! What a run knows and an analysis does not.
 
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::fs::File;
 use std::hash::{BuildHasher, RandomState};
 use std::io::{BufReader, Write};
 use std::time::Instant;
 
-use aam_analyses::Label;
+use aam_analyses::{Addr, Label};
 
 /// The surroundings of a concrete run. An analysis has no world, and allows for every one.
 ///
@@ -24,6 +24,27 @@ pub struct World<'a> {
     pub started: Instant,
     /// The sites of the calls that are under way, the innermost last. Error messages name them.
     pub call_sites: RefCell<Vec<Label>>,
+    /// The coroutines that have been resumed and have not yet given control back, the innermost last.
+    pub running: RefCell<Vec<Addr>>,
+    pub statuses: RefCell<HashMap<Addr, Status>>,
+    /// Whether the program has made a weak table or a finalizer, by which it could tell a collection.
+    pub sees_collections: Cell<bool>,
+    pub is_collecting: Cell<bool>,
+}
+
+/// What a coroutine is doing.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Status {
+    /// It stands for the program itself.
+    Main,
+    New,
+    Suspended,
+    Running,
+    /// It has resumed another.
+    Normal,
+    /// It has ended with an error, which `coroutine.close` has yet to give.
+    Failed,
+    Dead,
 }
 
 impl<'a> World<'a> {
@@ -37,6 +58,10 @@ impl<'a> World<'a> {
             random: RefCell::new(Random::new(Random::any_seed())),
             started: Instant::now(),
             call_sites: RefCell::default(),
+            running: RefCell::default(),
+            statuses: RefCell::default(),
+            sees_collections: Cell::new(false),
+            is_collecting: Cell::new(true),
         }
     }
 

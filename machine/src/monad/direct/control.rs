@@ -9,10 +9,10 @@ use crate::DirectControl;
 use crate::direct::{Eval, Exit, NoValue};
 
 #[diagnostic::do_not_recommend]
-impl<'p, M, T, V> DirectControl<V> for DirectMonad<'_, 'p, M, T>
+impl<M, T, V> DirectControl<V> for DirectMonad<'_, '_, M, T>
 where
-    M: DirectMachine<Val = V> + 'p,
-    T: DirectTransformer<M> + 'p,
+    M: DirectMachine<Val = V>,
+    T: DirectTransformer<M>,
     V: Lattice + Eq,
 {
     fn finally<R: Lattice>(

@@ -199,6 +199,11 @@ impl<M: DirectMachine<Val = V>, T: DirectTransformer<M>, V: Lattice + Eq> Direct
         Ok(())
     }
 
+    #[inline(always)]
+    fn with_stack<R>(&mut self, work: impl FnOnce(&mut Self) -> Eval<R>) -> Eval<R> {
+        self.with_room(work)
+    }
+
     #[inline]
     fn step(&mut self, at: Label) -> Eval<()> {
         self.activation.at = at;

@@ -74,7 +74,7 @@ type Parameters = SmallVec<[Label; 2]>;
 
 /// A recursive evaluator at work on the machine `M`, under the transformers `T`. It is
 /// [`Direct`](crate::Direct). `'y` is the lifetime of a coroutine's stack.
-pub struct DirectMonad<'y, 'p, M: DirectMachine, T: DirectTransformer<M>> {
+pub struct DirectMonad<'y, 'p, M: DirectMachine + 'p, T: DirectTransformer<M> + 'p> {
     machine: Lent<MachineOf<'p, M, T>>,
     language: &'p dyn Language<Val = M::Val>,
     eval: Rc<Evaluator<'p, M, T>>,
@@ -339,7 +339,7 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'_, 'p, M, T> {
     fn body(&mut self, body: Label) -> Eval<M::Val> {
         self.machine.core.status.opened(body);
         crate::Direct::step(self, body)?;
-        let value = self.eval_with_room(body);
+        let value = self.with_room(|m| m.eval.clone()(m, body));
         self.alive().and(value)
     }
 

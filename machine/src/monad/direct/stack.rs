@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
-use aam_monads::{Label, Limit};
+use aam_monads::Limit;
 
 use super::{DirectMachine, DirectMonad, DirectTransformer};
 use crate::direct::{Eval, NoValue};
@@ -38,27 +38,28 @@ pub(super) fn room_on_new_stack(bytes: usize) -> Range<usize> {
 }
 
 impl<M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'_, '_, M, T> {
-    /// Evaluates a body, on a new segment of stack if this one is nearly full.
+    /// Does some work, on a new segment of stack if this one is nearly full.
     #[inline(always)]
-    pub(super) fn eval_with_room(&mut self, body: Label) -> Eval<M::Val> {
+    pub(super) fn with_room<R>(&mut self, work: impl FnOnce(&mut Self) -> Eval<R>) -> Eval<R> {
         // `stacker` knows of one stack for each thread, so a run that can have coroutines keeps count.
         let has_room = if Self::ONE_PATH {
             self.room.contains(&stack_pointer())
         } else {
             stacker::remaining_stack().is_some_and(|bytes| bytes > RED_ZONE)
         };
-        if has_room { self.eval.clone()(self, body) } else { self.eval_on_more_stack(body) }
+        if has_room { work(self) } else { self.with_more_stack(work) }
     }
 
     #[cold]
-    fn eval_on_more_stack(&mut self, body: Label) -> Eval<M::Val> {
+    #[inline(never)]
+    fn with_more_stack<R>(&mut self, work: impl FnOnce(&mut Self) -> Eval<R>) -> Eval<R> {
         let most = self.machine.core.max_heap;
         if Self::ONE_PATH && self.stack_bytes > most {
             self.machine.core.status.halt(Limit::Heap(most));
             return Err(NoValue);
         }
         self.stack_bytes += SEGMENT;
-        let value = self.on_new_segment(|m| m.eval.clone()(m, body));
+        let value = self.on_new_segment(work);
         self.stack_bytes -= SEGMENT;
         value
     }

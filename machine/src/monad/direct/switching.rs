@@ -55,7 +55,7 @@ pub(super) type Yielder<'y, 'p, M, T> = &'y dyn Fn(Baton<'p, M, T>) -> Baton<'p,
 
 const DELIVERED: &str = "each switch of stacks leaves the baton in the mailbox";
 
-impl<'p, M: DirectMachine + 'p, T: DirectTransformer<M> + 'p> DirectMonad<'_, 'p, M, T> {
+impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'_, 'p, M, T> {
     fn hand_over(&mut self, message: Message<M::Val>) -> Baton<'p, M, T> {
         Baton {
             machine: Lent(self.machine.0.take()),

@@ -1,17 +1,21 @@
 //! Functions and calls.
 
-use std::slice;
+use std::iter;
 
+use aam_analyses::domain::Truths;
 use aam_analyses::{Closure, Eval, Heap, Label};
 
 use super::table::metafield;
 use super::{Lua, LuaMonad};
-use crate::syntax::{Call, Node};
-use crate::value::{Atom, List, Value, list, nil, nth};
+use crate::syntax::{Call, Node, registry};
+use crate::value::{Atom, Key, List, Type, Value, list, nil, nth, without_nil};
 
 /// Built-ins and `__call`s can call each other without entering a function. No cache of an analysis
-/// would end such a recursion, so its depth is bounded.
-const MAX_BUILTIN_DEPTH: u32 = 50;
+/// would end such a recursion, so past this depth it goes through a function of the library's.
+const MAX_BUILTIN_DEPTH: u32 = 2;
+
+/// Lua's stack has a million slots, and a call takes at least five or so.
+const MAX_CALL_DEPTH: usize = 195_000;
 
 /// Where a call stands in its function.
 #[derive(Clone, Copy, PartialEq)]
@@ -47,11 +51,20 @@ impl Lua<'_> {
     ) -> Eval<List> {
         let target = self.value(m, call.target)?;
         let (callees, receiver) = match &call.method {
-            Some(name) => (self.index(m, at, &target, name)?, Some(target)),
+            Some(name) => {
+                let methods = self.index(m, at, &target, name)?;
+                // What has no fields has raised an error.
+                (
+                    methods,
+                    Some(
+                        target.filter(|atom| matches!(atom.type_of(), Type::Table | Type::String)),
+                    ),
+                )
+            }
             None => (target, None),
         };
         let arguments = self.value_list(m, receiver, &call.arguments)?;
-        m.join(callees.iter(), |m, callee| self.call_atom(m, at, callee, &arguments, position))
+        self.call_any(m, at, &callees, &arguments, position)
     }
 
     /// The function that runs a chunk with this `_ENV`.
@@ -65,51 +78,81 @@ impl Lua<'_> {
         Ok(nth(&self.call(m, chunk, &outer, &list([environment]))?, 0))
     }
 
-    /// Calls each atom of a value, and joins the results.
+    /// Calls any of the values, and joins the results.
     pub fn call(
         &self,
         m: &mut impl LuaMonad,
         at: Label,
-        callees: &[Atom],
+        callees: &Value,
         arguments: &List,
     ) -> Eval<List> {
-        m.join(callees, |m, callee| self.call_atom(m, at, callee, arguments, Position::Inner))
+        self.call_any(m, at, callees, arguments, Position::Inner)
     }
 
-    /// Calls the metamethod of an operator or an index, of which only the first result counts.
-    pub(super) fn call_metamethod(
+    /// One of the things that `library.lua` has for the evaluator.
+    pub fn support(&self, m: &mut impl LuaMonad, at: Label, name: &str) -> Eval<Value> {
+        let support = m.lookup(registry::SUPPORT)?.value.tables.clone();
+        Ok(support.get(m, at, &[Key::name(name)])?.0)
+    }
+
+    fn call_any(
         &self,
         m: &mut impl LuaMonad,
         at: Label,
-        metamethod: &Atom,
-        arguments: &List,
-    ) -> Eval<Value> {
-        let results = self.call(m, at, slice::from_ref(metamethod), arguments)?;
-        Ok(nth(&results, 0))
-    }
-
-    fn call_atom(
-        &self,
-        m: &mut impl LuaMonad,
-        at: Label,
-        callee: &Atom,
+        callees: &Value,
         arguments: &List,
         position: Position,
     ) -> Eval<List> {
-        if let Atom::Function(closure, _) = *callee {
-            return self.call_closure(m, at, closure, arguments, position);
-        }
-        let depth = self.builtin_depth.get();
-        if depth > MAX_BUILTIN_DEPTH {
-            return self.refuse(m, at, "so deep a nest of built-ins and `__call`s");
-        }
-        self.builtin_depth.set(depth + 1);
-        let results = match callee {
-            Atom::Builtin(name) => self.call_builtin(m, at, name, arguments),
-            _ => self.call_object(m, at, callee, arguments),
+        let is_callable = |atom: &Atom| matches!(atom.type_of(), Type::Function | Type::Unknown);
+        let mut functions = callees.atoms.iter().filter(|atom| is_callable(atom)).peekable();
+        let others =
+            callees.test(|atom| !is_callable(atom)).contains(true) && !callees.is(&Atom::Unknown);
+        // Several functions may be the same code in the same environment.
+        let distinct = iter::from_fn(|| {
+            let function = functions.next()?;
+            if let Atom::Function(closure, _) = function {
+                while functions
+                    .next_if(|next| matches!(next, Atom::Function(same, _) if same == closure))
+                    .is_some()
+                {}
+            }
+            Some(Some(function))
+        });
+        m.join(distinct.chain(others.then_some(None)), |m, callee| {
+            if let Some(&Atom::Function(closure, _)) = callee {
+                return self.call_closure(m, at, closure, arguments, position);
+            }
+            let objects = || {
+                let atoms = callees.atoms.filter(|atom| !is_callable(atom));
+                Value { atoms, tables: callees.tables.clone() }
+            };
+            let depth = self.builtin_depth.get();
+            if depth > MAX_BUILTIN_DEPTH {
+                let callee = callee.map_or_else(objects, |callee| callee.clone().into());
+                let apply = self.support(m, at, "apply")?;
+                return self.call(m, at, &apply, &arguments.after([callee]));
+            }
+            self.builtin_depth.set(depth + 1);
+            let results = match callee {
+                Some(Atom::Builtin(name)) => self.call_builtin(m, at, name, arguments),
+                Some(_) => self.call_unknown(m, at, arguments),
+                None => self.call_objects(m, at, objects(), arguments),
+            };
+            self.builtin_depth.set(depth);
+            results
+        })
+    }
+
+    /// Binds the parameters of a function, and gives its body.
+    pub fn enter(&self, m: &mut impl LuaMonad, closure: Closure, arguments: &List) -> Label {
+        let Node::Function(function) = self.node(closure.label) else {
+            unreachable!("only functions are closed over")
         };
-        self.builtin_depth.set(depth);
-        results
+        bind_all(m, &function.parameters, arguments);
+        if let Some(varargs) = function.varargs {
+            m.bind(varargs, &arguments.skip(function.parameters.len()).into());
+        }
+        function.body
     }
 
     fn call_closure<M: LuaMonad>(
@@ -120,17 +163,9 @@ impl Lua<'_> {
         arguments: &List,
         position: Position,
     ) -> Eval<List> {
-        let Node::Function(function) = self.node(closure.label) else {
-            unreachable!("only functions are closed over")
-        };
-        let enter = |m: &mut M| {
-            bind_all(m, &function.parameters, arguments);
-            if let Some(varargs) = function.varargs {
-                m.bind(varargs, &arguments.skip(function.parameters.len()).into());
-            }
-            function.body
-        };
-        if position == Position::Tail {
+        let enter = |m: &mut M| self.enter(m, closure, arguments);
+        // The library's functions stand for Lua's own, whose callers stay on the stack.
+        if position == Position::Tail && !self.program.place(closure.label).is_in_library() {
             return m.tail_call(at, closure, enter);
         }
         if let Some(world) = &self.world {
@@ -144,19 +179,32 @@ impl Lua<'_> {
     }
 
     /// What is no function is called through its `__call`, which gets it as the first argument.
-    fn call_object(
+    fn call_objects(
         &self,
         m: &mut impl LuaMonad,
         at: Label,
-        object: &Atom,
+        objects: Value,
         arguments: &List,
     ) -> Eval<List> {
-        let handlers = metafield(m, at, slice::from_ref(object), "__call")?;
-        m.join(handlers.iter(), |m, handler| {
-            if handler.is_nil() {
-                return self.fail_on_operand(m, at, "call", object);
+        let handlers = metafield(m, at, &objects, "__call")?;
+        m.join(handlers.test(Atom::is_nil), |m, is_missing| {
+            if is_missing {
+                let object = objects.samples().next().unwrap_or(Atom::Nil);
+                return self.fail_on_operand(m, at, "call", &object);
             }
-            self.call(m, at, slice::from_ref(handler), &arguments.after([object.clone().into()]))
+            let callable =
+                objects.filter(|atom| matches!(atom.type_of(), Type::Table | Type::String));
+            self.call(m, at, &without_nil(&handlers), &arguments.after([callable]))
         })
+    }
+
+    /// Any call may find the stack full.
+    pub(super) fn check_stack(&self, m: &mut impl LuaMonad, body: Label) -> Eval<()> {
+        let is_full = match &self.world {
+            Some(world) if world.call_sites.borrow().len() <= MAX_CALL_DEPTH => return Ok(()),
+            Some(_) => Truths::of(true),
+            None => Truths::ANY,
+        };
+        self.fail_if(m, body, is_full, "stack overflow")
     }
 }

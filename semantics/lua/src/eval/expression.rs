@@ -1,22 +1,28 @@
 //! Expressions.
 
-use aam_analyses::{Eval, Label};
+use aam_analyses::domain::Field;
+use aam_analyses::{Eval, Label, Tables};
+use smallvec::smallvec;
 
 use super::call::{Position, new_function};
-use super::{Lua, LuaMonad, table, with_stack};
+use super::table::Keys;
+use super::{Lua, LuaMonad, table};
 use crate::syntax::{Constructor, Node};
-use crate::value::{Entries, List, Value, booleans, nth, truths};
+use crate::value::{Atom, Key, List, Value, booleans, nth, truths, without_nil};
 
 impl Lua<'_> {
     /// The first value of an expression.
     pub(super) fn value<M: LuaMonad>(&self, m: &mut M, at: Label) -> Eval<Value> {
-        with_stack(|| self.value_of_node(m, at))
-    }
-
-    fn value_of_node<M: LuaMonad>(&self, m: &mut M, at: Label) -> Eval<Value> {
         match *self.node(at) {
             Node::Constant(ref value) => Ok(value.clone()),
             Node::Variable(variable) => Ok(m.lookup(variable)?.value.clone()),
+            _ => m.with_stack(|m| self.compound_value(m, at)),
+        }
+    }
+
+    #[inline(never)]
+    fn compound_value<M: LuaMonad>(&self, m: &mut M, at: Label) -> Eval<Value> {
+        match *self.node(at) {
             Node::Function(_) => Ok(new_function(m, at)),
             Node::Parenthesized(inner) => self.value(m, inner),
             Node::Table(ref constructor) => self.construct(m, at, constructor),
@@ -89,11 +95,12 @@ impl Lua<'_> {
         right: Label,
         decisive: bool,
     ) -> Eval<Value> {
-        let left = self.value(m, left)?;
-        m.join(truths(&left), |m, truth| {
+        let value = self.value(m, left)?;
+        m.join(truths(&value), |m, truth| {
             if truth == decisive {
-                Ok(left.filter(|atom| atom.is_true() == decisive))
+                Ok(value.filter(|atom| atom.is_true() == decisive))
             } else {
+                self.assume(m, left, truth)?;
                 self.value(m, right)
             }
         })
@@ -107,19 +114,38 @@ impl Lua<'_> {
         at: Label,
         constructor: &Constructor,
     ) -> Eval<Value> {
-        let mut entries = Entries::empty();
+        let mut entries: Vec<(Keys, Field<Value>)> = Vec::new();
         let mut items = Vec::new();
         for field in &constructor.fields {
-            match field.key {
-                Some(key) => {
-                    let key = self.value(m, key)?;
-                    let value = self.value(m, field.value)?;
-                    self.key_to_write(m, at, &key)?.write(&mut entries, &value);
-                }
-                None => items.push(self.value(m, field.value)?),
-            }
+            let Some(key) = field.key else {
+                items.push(self.value(m, field.value)?);
+                continue;
+            };
+            let key = self.value(m, key)?;
+            let value = self.value(m, field.value)?;
+            let keys = self.keys_to_write(m, at, &key)?;
+            entries.extend(
+                table::other_keys(&keys, &key).map(|keys| (smallvec![Key::OtherKeys], keys)),
+            );
+            entries.push((keys, table::field(&value)));
         }
-        let items = self.value_list(m, None, constructor.last_item.as_slice())?.after(items);
-        Ok(table::allocate(m, at, entries, &items))
+
+        let last_items = self.value_list(m, None, constructor.last_item.as_slice())?;
+        match last_items.known() {
+            Some(last_items) => items.extend_from_slice(last_items),
+            None => entries.push((
+                smallvec![Key::ANY_INTEGER],
+                Field::new(without_nil(&last_items.members()), false),
+            )),
+        }
+        for (index, item) in (1..).zip(&items) {
+            entries.push((smallvec![Key::Atom(Atom::Int(index))], table::field(item)));
+        }
+        if self.world.is_some() && items.iter().any(|item| item.is(&Atom::Nil)) {
+            let count = Value::from(Atom::Int(items.len() as i64));
+            entries.push((smallvec![Key::Items], table::field(&count)));
+        }
+        let (keys, fields): (Vec<Keys>, Vec<_>) = entries.into_iter().unzip();
+        Ok(Tables::create(m, at, keys.iter().map(|keys| &keys[..]).zip(fields)).into())
     }
 }

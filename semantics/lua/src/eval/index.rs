@@ -1,41 +1,87 @@
 //! Reading and writing `object[key]`, through `__index` and `__newindex`.
+//!
+//! Both go from object to object, until one has the key or has no metamethod. An analysis follows all
+//! such chains at once, a link at a time, and makes the calls at their ends afterwards.
 
-use std::cell::Cell;
-use std::slice;
+use aam_analyses::{Eval, Label, Lattice, Tables};
 
-use aam_analyses::{Eval, Label};
-
-use super::loops::{break_with, repeat};
-use super::table::{Key, metafield, raw_get};
+use super::table::{self, metafield};
 use super::{Lua, LuaMonad};
-use crate::value::{Atom, List, Value, list, without_nil};
+use crate::value::{Atom, Key, Type, Value, list, nil, nth};
 
-/// So many objects are tried one by one, before the rest of a chain is followed by a loop.
-const SHORT_CHAIN: usize = 4;
-
-/// Lua takes a longer chain of metatables for a cycle.
-const MAX_CHAIN: u32 = 2000;
-
-/// A read or a write. Both go from object to object until one has the key, or has no metamethod.
-struct Access<'a> {
-    at: Label,
-    /// The key as the program gave it, which is what a metamethod gets.
-    key: &'a Value,
-    raw_key: Key,
-    /// The value to write. A read has none.
-    new_value: Option<&'a Value>,
+/// One way in which an access can end.
+enum Way {
+    /// A read gives this value.
+    Found(Value),
+    /// A write goes to one of these tables.
+    Stored(Tables),
+    /// One of the functions is called on one of the objects.
+    Handled {
+        handlers: Value,
+        objects: Value,
+    },
+    /// It comes to a value that has no fields.
+    NotIndexable(Atom),
+    Cycle,
+    /// It comes to the unknown value.
+    Unseen,
 }
 
-impl Access<'_> {
-    fn event(&self) -> &'static str {
-        if self.new_value.is_some() { "__newindex" } else { "__index" }
+/// The chains of one access.
+struct Chains {
+    ways: Vec<Way>,
+    /// All the objects that a metamethod has passed the access on to.
+    reached: Value,
+}
+
+impl Chains {
+    /// Some objects lack the key. Gives those that the access goes on to, and says whether one of the
+    /// tables may have no metamethod.
+    fn follow(
+        &mut self,
+        m: &mut impl LuaMonad,
+        at: Label,
+        event: &str,
+        objects: Value,
+    ) -> Eval<(Value, bool)> {
+        let mut handlers = metafield(m, at, &objects.tables.clone().into(), event)?;
+        let may_lack_handler = handlers.contains(&Atom::Nil);
+        for atom in objects.atoms.iter().filter(|atom| atom.type_of() != Type::String) {
+            self.end_at(atom);
+        }
+        if let Some(text) = objects.atoms.iter().find(|atom| atom.type_of() == Type::String) {
+            let of_strings = metafield(m, at, &text.clone().into(), event)?;
+            if of_strings.contains(&Atom::Nil) {
+                self.end_at(text);
+            }
+            handlers.join(&of_strings);
+        }
+
+        let is_function = |atom: &Atom| atom.type_of() == Type::Function;
+        let functions = Value::from(handlers.filter(is_function).atoms);
+        if !functions.is_empty() {
+            let objects =
+                objects.filter(|atom| matches!(atom.type_of(), Type::Table | Type::String));
+            self.ways.push(Way::Handled { handlers: functions, objects });
+        }
+        let next = handlers.filter(|atom| !atom.is_nil() && !is_function(atom));
+        let new = Value {
+            atoms: next.atoms.filter(|atom| !self.reached.contains(atom)),
+            tables: next.tables.without(self.reached.tables.ids()),
+        };
+        if new != next {
+            self.ways.push(Way::Cycle);
+        }
+        self.reached.join(&new);
+        Ok((new, may_lack_handler))
     }
 
-    fn metamethod_arguments(&self, object: &Atom) -> List {
-        let (object, key) = (object.clone().into(), self.key.clone());
-        match self.new_value {
-            Some(value) => list([object, key, value.clone()]),
-            None => list([object, key]),
+    /// All errors are alike to an analysis, so one of them will do.
+    fn end_at(&mut self, atom: &Atom) {
+        if *atom == Atom::Unknown {
+            self.ways.push(Way::Unseen);
+        } else if !self.ways.iter().any(|way| matches!(way, Way::NotIndexable(_))) {
+            self.ways.push(Way::NotIndexable(atom.clone()));
         }
     }
 }
@@ -49,11 +95,40 @@ impl Lua<'_> {
         object: &Value,
         key: &Value,
     ) -> Eval<Value> {
-        let access = Access { at, key, raw_key: Key::new(m, at, key), new_value: None };
-        self.access(m, &access, object.clone())
+        let keys = table::keys(m, at, key);
+        let (mut found, mut lacking) = object.tables.get(m, at, &keys)?;
+        if lacking.is_empty() && object.atoms.is_empty() {
+            return Ok(found);
+        }
+        let mut chains = Chains { ways: Vec::new(), reached: Value::default() };
+        let (mut atoms, mut all_lacking) = (object.atoms.clone(), Tables::default());
+        let mut may_be_nil = false;
+        while !lacking.is_empty() || !atoms.is_empty() {
+            all_lacking.join(&lacking);
+            let (next, ends) = chains.follow(m, at, "__index", Value { atoms, tables: lacking })?;
+            may_be_nil |= ends;
+            let more;
+            (more, lacking) = next.tables.get(m, at, &keys)?;
+            found.join(&more);
+            atoms = next.atoms;
+        }
+        if found.is_empty() && self.world.is_none() {
+            found = all_lacking.get(m, at, &[Key::Open])?.0;
+        }
+        if may_be_nil {
+            found.join(&nil());
+        }
+        if chains.ways.is_empty() {
+            return Ok(found);
+        }
+        if !found.is_empty() {
+            chains.ways.push(Way::Found(found));
+        }
+        m.join(chains.ways, |m, way| self.end_access(m, at, way, key, None))
     }
 
-    /// `object[key] = value`.
+    /// `object[key] = value`. Gives the tables of `object`, with the knowledge that they have been
+    /// written if that is sure.
     pub fn set_index(
         &self,
         m: &mut impl LuaMonad,
@@ -61,89 +136,67 @@ impl Lua<'_> {
         object: &Value,
         key: &Value,
         value: &Value,
-    ) -> Eval<()> {
-        let access = Access { at, key, raw_key: Key::new(m, at, key), new_value: Some(value) };
-        self.access(m, &access, object.clone())?;
-        Ok(())
-    }
-
-    /// Most accesses follow a short chain of known tables, and so need no fixed point.
-    fn access(&self, m: &mut impl LuaMonad, access: &Access, mut objects: Value) -> Eval<Value> {
-        for _ in 0..SHORT_CHAIN {
-            let [object] = &*objects else { break };
-            let found = raw_get(m, access.at, object, &access.raw_key)?;
-            if !found.contains(&Atom::Nil) {
-                return self.end_access(m, access, object, found);
+    ) -> Eval<Tables> {
+        let mut chains = Chains { ways: Vec::new(), reached: Value::default() };
+        let (mut objects, mut targets) = (object.clone(), Tables::default());
+        while !objects.is_empty() {
+            // Most tables have no `__newindex`. Then it does not matter whether they have the key.
+            let mut lacking = Tables::default();
+            let mut may_have_key = true;
+            if !objects.tables.is_empty()
+                && !metafield(m, at, &objects.tables.clone().into(), "__newindex")?.is(&Atom::Nil)
+            {
+                let (old, keys);
+                keys = table::keys(m, at, key);
+                (old, lacking) = objects.tables.get(m, at, &keys)?;
+                may_have_key = !old.is_empty();
             }
-            let handlers = metafield(m, access.at, &objects, access.event())?;
-            match *handlers {
-                [Atom::Nil] => return self.end_access(m, access, object, found),
-                [Atom::Table(_)] if *found == [Atom::Nil] => objects = handlers,
-                _ => break,
+            let missing = Value { atoms: objects.atoms, tables: lacking };
+            let (next, may_lack_handler) = chains.follow(m, at, "__newindex", missing)?;
+            if may_have_key || may_lack_handler {
+                targets.join(&objects.tables);
             }
+            objects = next;
         }
-        self.follow_chain(m, access, objects)
+
+        let is_plain = chains.reached.is_empty()
+            && chains.ways.iter().all(|way| !matches!(way, Way::Handled { .. }));
+        if !targets.is_empty() {
+            chains.ways.push(Way::Stored(targets));
+        }
+        let written =
+            m.join(chains.ways, |m, way| self.end_access(m, at, way, key, Some(value)))?;
+        Ok(if is_plain { written.tables } else { object.tables.clone() })
     }
 
-    /// In an analysis a chain may branch, or be a cycle. So it is a loop, which carries the objects
-    /// that the access has reached, and breaks with its result.
-    fn follow_chain<M: LuaMonad>(&self, m: &mut M, access: &Access, objects: Value) -> Eval<Value> {
-        let links = Cell::new(0);
-        repeat(m, access.at, objects, &|m, objects| {
-            links.set(links.get() + 1);
-            if links.get() > MAX_CHAIN {
-                return self.fail(m, access.at, "'__index' chain too long; possible loop");
-            }
-            m.join(objects.iter(), |m, object| self.follow_link(m, access, object))
-        })
-    }
-
-    /// Breaks with the result, or gives the objects to which this one passes the access on.
-    fn follow_link(&self, m: &mut impl LuaMonad, access: &Access, object: &Atom) -> Eval<Value> {
-        let found = raw_get(m, access.at, object, &access.raw_key)?;
-        let handlers = if found.contains(&Atom::Nil) {
-            metafield(m, access.at, slice::from_ref(object), access.event())?
-        } else {
-            Value::default()
-        };
-
-        // The handler `nil` stands for an access that ends here. One also does if the key is present,
-        // and a missing key gives `nil` only if the metamethod may be missing too.
-        let may_lack_handler = handlers.contains(&Atom::Nil);
-        let found = if may_lack_handler { found } else { without_nil(&found) };
-        let own_entry = (!may_lack_handler && !found.is_empty()).then_some(&Atom::Nil);
-
-        m.join(handlers.iter().chain(own_entry), |m, handler| {
-            let result = match handler {
-                Atom::Nil => self.end_access(m, access, object, found.clone())?,
-                Atom::Function(..) | Atom::Builtin(_) => self.call_metamethod(
-                    m,
-                    access.at,
-                    handler,
-                    &access.metamethod_arguments(object),
-                )?,
-                next_object => return Ok(next_object.clone().into()),
-            };
-            break_with(m, result)
-        })
-    }
-
-    /// Ends an access at this object, where `found` is under the key. A write gives the object.
+    /// A write has a `new_value`, and gives the tables that it has written.
     fn end_access(
         &self,
         m: &mut impl LuaMonad,
-        access: &Access,
-        object: &Atom,
-        found: Value,
+        at: Label,
+        way: Way,
+        key: &Value,
+        new_value: Option<&Value>,
     ) -> Eval<Value> {
-        let Atom::Table(table) = *object else {
-            return self.fail_on_operand(m, access.at, "index", object);
-        };
-        match access.new_value {
-            None => Ok(found),
-            Some(value) => {
-                self.raw_set(m, access.at, table, access.key, value)?;
-                Ok(object.clone().into())
+        match (way, new_value) {
+            (Way::Found(value), _) => Ok(value),
+            (Way::Stored(tables), value) => {
+                Ok(self.raw_set(m, at, &tables, key, value.unwrap_or(&nil()))?.into())
+            }
+            (Way::Handled { handlers, objects }, None) => {
+                Ok(nth(&self.call(m, at, &handlers, &list([objects, key.clone()]))?, 0))
+            }
+            (Way::Handled { handlers, objects }, Some(value)) => {
+                self.call(m, at, &handlers, &list([objects, key.clone(), value.clone()]))?;
+                Ok(Value::default())
+            }
+            (Way::NotIndexable(atom), _) => self.fail_on_operand(m, at, "index", &atom),
+            (Way::Cycle, None) => self.fail(m, at, "'__index' chain too long; possible loop"),
+            (Way::Cycle, Some(_)) => self.fail(m, at, "'__newindex' chain too long; possible loop"),
+            (Way::Unseen, None) => self.index_unknown(m, at, key),
+            (Way::Unseen, Some(value)) => {
+                self.call_unknown(m, at, &list([key.clone(), value.clone()]))?;
+                Ok(Value::default())
             }
         }
     }

@@ -1,12 +1,13 @@
 //! Statements.
 
-use aam_analyses::{Eval, Exit, Label};
+use aam_analyses::{Eval, Exit, Label, Tables};
+use smallvec::SmallVec;
 
 use super::call::{Position, bind_all};
 use super::loops::{break_with, repeat};
-use super::{Lua, LuaMonad, with_stack};
+use super::{END_IF, ERROR, Lua, LuaMonad, goto};
 use crate::syntax::{Node, registry};
-use crate::value::{Atom, List, Value, nil, nth, string, truths};
+use crate::value::{Atom, List, Stored, Value, list, nil, nth, string, truths};
 
 /// The left side of an assignment, once it has been evaluated.
 enum Target {
@@ -16,9 +17,10 @@ enum Target {
 
 impl Lua<'_> {
     pub(super) fn execute<M: LuaMonad>(&self, m: &mut M, at: Label) -> Eval<()> {
-        with_stack(|| self.execute_node(m, at))
+        m.with_stack(|m| self.execute_node(m, at))
     }
 
+    #[inline(never)]
     fn execute_node<M: LuaMonad>(&self, m: &mut M, at: Label) -> Eval<()> {
         match self.node(at) {
             Node::Block(statements) => {
@@ -45,16 +47,15 @@ impl Lua<'_> {
                 m.exit(Exit::RETURN, results.into())
             }
             &Node::TailCall(call) => self.tail_call(m, call),
-            Node::Goto(target) => self.refuse(m, at, format_args!("`goto` (to label {target})")),
+            &Node::Goto(target) => m.exit(goto(target), Stored::default()),
             Node::Labelled { targets, segments } => {
-                debug_assert_eq!(segments.len(), targets.len() + 1);
-                segments.iter().try_for_each(|&segment| self.execute(m, segment))
+                let labels: SmallVec<[Exit; 2]> = targets.iter().copied().map(goto).collect();
+                m.labelled(at, &labels, |m, index| self.execute(m, segments[index]))
             }
             &Node::Close { variable, body } => {
-                if m.lookup(variable)?.value.iter().any(Atom::is_true) {
-                    return self.refuse(m, at, "`<close>`");
-                }
-                self.execute(m, body)
+                let value = m.lookup(variable)?.value.clone();
+                let name = self.program.syntax.scopes().named(variable).name.unwrap_or("?");
+                self.closing(m, at, (name, &value), &|m| self.execute(m, body))
             }
             &Node::Start { library, main } => self.start(m, at, library, main),
             // A call is a statement whose results are dropped.
@@ -68,16 +69,29 @@ impl Lua<'_> {
         arms: &[(Label, Label)],
         otherwise: Label,
     ) -> Eval<()> {
-        let Some((&(test, then), later_arms)) = arms.split_first() else {
-            return self.execute(m, otherwise);
-        };
-        let test = self.value(m, test)?;
-        m.join(truths(&test), |m, holds| {
-            if holds {
-                return self.execute(m, then);
+        if let [(test, then)] = *arms {
+            let value = self.value(m, test)?;
+            return m.join(truths(&value), |m, holds| {
+                self.assume(m, test, holds)?;
+                self.execute(m, if holds { then } else { otherwise })
+            });
+        }
+        // An arm leaves by an exit, so that a long chain does not nest.
+        let chain = |m: &mut M| {
+            for &(test, then) in arms {
+                let value = self.value(m, test)?;
+                m.join(truths(&value), |m, holds| {
+                    self.assume(m, test, holds)?;
+                    if !holds {
+                        return Ok(());
+                    }
+                    self.execute(m, then)?;
+                    m.exit(END_IF, Stored::default())
+                })?;
             }
-            with_stack(|| self.conditional(m, later_arms, otherwise))
-        })
+            self.execute(m, otherwise)
+        };
+        m.catch(END_IF, chain, |_, _| Ok(()))
     }
 
     fn local(&self, m: &mut impl LuaMonad, variables: &[Label], values: &[Label]) -> Eval<()> {
@@ -98,7 +112,9 @@ impl Lua<'_> {
         if let (&[target], &[value]) = (targets, values) {
             let target = self.target(m, target)?;
             let value = self.value(m, value)?;
-            return self.store(m, &target, value);
+            let written = self.store(m, &target, value)?;
+            self.note_written(m, &target, written);
+            return Ok(());
         }
         let targets: Vec<Target> =
             targets.iter().map(|&target| self.target(m, target)).collect::<Eval<_>>()?;
@@ -116,16 +132,31 @@ impl Lua<'_> {
             Node::Index { object, key } => {
                 Ok(Target::Field { at, object: self.value(m, object)?, key: self.value(m, key)? })
             }
-            _ => self.refuse(m, at, "an assignment to this expression"),
+            _ => unreachable!("the parser takes no other target"),
         }
     }
 
-    fn store(&self, m: &mut impl LuaMonad, target: &Target, value: Value) -> Eval<()> {
+    /// Gives the tables of a field's object, with the knowledge that they have been written.
+    fn store(&self, m: &mut impl LuaMonad, target: &Target, value: Value) -> Eval<Tables> {
         match target {
-            Target::Variable(variable) => m.assign(*variable, &value.into()),
-            Target::Field { at, object, key } => self.set_index(m, *at, object, key, &value)?,
+            Target::Variable(variable) => {
+                m.assign(*variable, &value.into());
+                Ok(Tables::default())
+            }
+            Target::Field { at, object, key } => self.set_index(m, *at, object, key, &value),
         }
-        Ok(())
+    }
+
+    /// After `x.k = value`, the table in `x` has that field.
+    fn note_written(&self, m: &mut impl LuaMonad, target: &Target, tables: Tables) {
+        if let Target::Field { at, object, .. } = target
+            && tables != object.tables
+            && let Node::Index { object: holder, .. } = *self.node(*at)
+            && let Node::Variable(variable) = *self.node(holder)
+            && !self.shared_variables.contains(&variable)
+        {
+            m.refine(variable, &Value { atoms: object.atoms.clone(), tables }.into());
+        }
     }
 
     fn tail_call(&self, m: &mut impl LuaMonad, at: Label) -> Eval<()> {
@@ -135,16 +166,25 @@ impl Lua<'_> {
     }
 
     /// Runs the library's chunk, whose results fill the registry, and then the main chunk.
-    fn start(&self, m: &mut impl LuaMonad, at: Label, library: Label, main: Label) -> Eval<()> {
+    fn start<M: LuaMonad>(&self, m: &mut M, at: Label, library: Label, main: Label) -> Eval<()> {
         let command_line = match &self.world {
             Some(world) => world.arguments.iter().map(string).collect(),
             None => List::any_number_of(Atom::AnyStr.into()),
         };
+        let (of_library, others) = registry::ALL.split_at(4);
+        bind_all(m, others, &list([]));
         let library = self.chunk_function(m, library, nil())?;
         let results = self.call(m, at, &library, &command_line)?;
-        bind_all(m, &registry::ALL, &results);
+        bind_all(m, of_library, &results);
         let main = self.chunk_function(m, main, nth(&results, 0))?;
-        self.call(m, at, &main, &command_line.skip(1))?;
-        Ok(())
+        let run = |m: &mut M| self.call(m, at, &main, &command_line.skip(1)).map(drop);
+        m.finally(run, |m, exit| {
+            // Lua calls the finalizers that are left when it closes, which `os.exit` does not do.
+            if self.world.is_some() && matches!(exit, None | Some((ERROR, _))) {
+                let finalize = self.support(m, at, "finalize")?;
+                self.call(m, at, &finalize, &list([]))?;
+            }
+            Ok(())
+        })
     }
 }

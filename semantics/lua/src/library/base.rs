@@ -4,75 +4,105 @@ use aam_analyses::domain::{Atom as _, Truths};
 use aam_analyses::{Eval, Lattice};
 
 use super::monadic::BuiltinCall;
-use crate::eval::table::Key;
-use crate::eval::{Lua, LuaMonad};
-use crate::value::{Atom, List, Operator, Value, booleans, list, lossy, string};
-
-/// Lua's `type`.
-pub fn type_name(call: BuiltinCall) -> Value {
-    string(call.first.type_of().name())
-}
-
-pub fn rawequal(m: &mut impl LuaMonad, call: BuiltinCall) -> Value {
-    let first = call.first_value();
-    if Key::new(m, call.at, &first).is_exact {
-        Operator::Equal.apply(&first, &call.argument(1)).results
-    } else {
-        booleans(Truths::ANY)
-    }
-}
+use crate::eval::{Lua, LuaMonad, are_same};
+use crate::value::{Atom, List, Type, Value, booleans, list, string};
 
 impl Lua<'_> {
+    /// Lua's `type`.
+    pub(super) fn type_name(&self, m: &mut impl LuaMonad, call: BuiltinCall) -> Eval<Value> {
+        let value = self.any_argument(m, call, 0)?;
+        if value.may_be_unknown() {
+            return Ok(Atom::AnyStr.into());
+        }
+        let mut types: Vec<Type> = value.samples().map(|atom| atom.type_of()).collect();
+        types.dedup();
+        Ok(types.into_iter().map(|kind| Atom::string(kind.name())).collect())
+    }
+
+    pub(super) fn rawequal(&self, m: &mut impl LuaMonad, call: BuiltinCall) -> Eval<Value> {
+        let (left, right) = (self.any_argument(m, call, 0)?, self.any_argument(m, call, 1)?);
+        Ok(booleans(are_same(m, call.at, &left, &right)))
+    }
+
     /// `show(value)` is `tostring` without `__tostring`.
     pub(super) fn show(&self, call: BuiltinCall) -> Value {
-        if let Some(text) = call.first.to_text() {
+        let Some(atom) = call.argument(0).known() else { return Atom::AnyStr.into() };
+        if let Some(text) = atom.to_text() {
             return string(text);
         }
         if self.world.is_none() {
             return Atom::AnyStr.into();
         }
-        let address = call.first.identity().unwrap_or_default().0;
-        string(format!("{}: 0x{address:08x}", call.first.type_of()))
+        let address = atom.identity().unwrap_or_default().0;
+        string(format!("{}: 0x{address:08x}", atom.type_of()))
     }
 
     pub(super) fn select(&self, m: &mut impl LuaMonad, call: BuiltinCall) -> Eval<List> {
-        let BuiltinCall { at, first: selector, arguments, .. } = call;
+        let arguments = call.arguments;
         let count = arguments.known().map(|all| all.len() as i64 - 1);
-        if selector.is_word("#") {
-            return Ok(list([count.map_or(Atom::AnyInt, Atom::Int).into()]));
-        }
-        match (selector.to_int(), count) {
-            (Some(index @ 1..), _) => Ok(arguments.skip(index as usize)),
-            (Some(from_end), Some(count)) if (-count..0).contains(&from_end) => {
-                Ok(arguments.skip((count + 1 + from_end) as usize))
+        m.join(call.argument(0).samples(), |m, selector| {
+            if matches!(&selector, Atom::Str(_, text) if text.starts_with(b"#")) {
+                return Ok(list([count.map_or(Atom::AnyInt, Atom::Int).into()]));
             }
-            _ => {
-                let may_succeed = selector.is_wildcard() || count.is_none();
-                let message = "bad argument #1 to 'select' (index out of range)";
-                self.fail_if(m, at, Truths::new(true, may_succeed), message)?;
-                // An unknown selector may be `#`, which gives an integer.
-                let mut results = arguments.skip(1).members();
+            let is_open = selector.is_wildcard() || selector == Atom::Unknown;
+            match (selector.to_int(), count) {
+                (Some(index @ 1..), _) => return Ok(arguments.skip(index as usize)),
+                (Some(from_end), Some(count)) if (-count..0).contains(&from_end) => {
+                    return Ok(arguments.skip((count + 1 + from_end) as usize));
+                }
+                (None, _) if !is_open && selector.to_number().is_none() => {
+                    self.typed_argument(m, call, 0, Type::Number)?;
+                }
+                _ => {}
+            }
+            let reason = match selector.to_int() {
+                Some(_) => "index out of range",
+                None => "number has no integer representation",
+            };
+            self.bad_argument_if(
+                m,
+                call,
+                0,
+                Truths::new(true, is_open || count.is_none()),
+                reason,
+            )?;
+            let mut results = arguments.skip(1).members();
+            // An unknown selector may be `#`, which gives an integer.
+            if matches!(selector, Atom::AnyStr | Atom::Unknown) {
                 results.join(&Atom::AnyInt.into());
-                Ok(List::any_number_of(results))
             }
-        }
+            Ok(List::any_number_of(results))
+        })
     }
 
-    /// With no finalizers and no weak tables, a program cannot tell whether a collection took place.
+    /// Lua may put a collection off for as long as it likes, unless it is told to collect now.
     pub(super) fn collectgarbage(&self, m: &mut impl LuaMonad, call: BuiltinCall) -> Eval<Value> {
-        if call.first.is_nil() || call.first.is_word("collect") {
+        let Some(world) = &self.world else {
+            self.fail_if(m, call.at, Truths::ANY, "")?;
+            let booleans = [Atom::Bool(false), Atom::Bool(true)];
+            return Ok([Atom::AnyInt, Atom::AnyFloat, Atom::AnyStr]
+                .into_iter()
+                .chain(booleans)
+                .collect());
+        };
+        let option = call.argument(0).known().unwrap_or(Atom::Nil);
+        let is = |words: &[&str]| words.iter().any(|word| option.is_word(word));
+        if option.is_nil() || is(&["collect", "step"]) {
+            if world.sees_collections.get() {
+                return self.refuse(m, call.at, "a collection with weak tables or finalizers");
+            }
+            Ok(if is(&["step"]) { Atom::Bool(true) } else { Atom::Int(0) }.into())
+        } else if is(&["stop", "restart"]) {
+            world.is_collecting.set(is(&["restart"]));
             Ok(Atom::Int(0).into())
+        } else if is(&["isrunning"]) {
+            Ok(Atom::Bool(world.is_collecting.get()).into())
+        } else if is(&["count", "incremental", "generational", "setpause", "setstepmul"]) {
+            self.refuse(m, call.at, "this option of `collectgarbage`")
         } else {
-            self.refuse_builtin(m, call)
-        }
-    }
-
-    /// `missing(table, name)` is the `__index` of a library of which we have only a part. To give
-    /// `nil` for the rest would make a program take a way that it does not take in Lua.
-    pub(super) fn missing(&self, m: &mut impl LuaMonad, call: BuiltinCall) -> Eval<Value> {
-        match &*call.argument(1) {
-            [Atom::Str(_, name)] => self.refuse(m, call.at, lossy(name)),
-            _ => self.refuse_builtin(m, call),
+            self.typed_argument(m, call, 0, Type::String)?;
+            self.bad_argument_if(m, call, 0, Truths::of(true), "invalid option")?;
+            Ok(Value::default())
         }
     }
 }

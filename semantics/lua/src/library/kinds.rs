@@ -14,9 +14,13 @@ pub fn may_fail(signature: &Procedure, arguments: &List) -> bool {
         let takes = |atom: &Atom| parameter.kinds.iter().any(|kind| is_of_kind(atom, kind));
         let argument = arguments.get(index);
         match parameter.presence {
-            Presence::Required => !argument.may_be_absent && argument.value.iter().all(takes),
-            Presence::Optional => argument.value.iter().all(|atom| atom.is_nil() || takes(atom)),
-            Presence::Rest => arguments.skip(index).members().iter().all(takes),
+            Presence::Required => {
+                !argument.may_be_absent && argument.value.samples().all(|atom| takes(&atom))
+            }
+            Presence::Optional => {
+                argument.value.samples().all(|atom| atom.is_nil() || takes(&atom))
+            }
+            Presence::Rest => arguments.skip(index).members().samples().all(|atom| takes(&atom)),
         }
     };
     signature.can_fail || !signature.parameters.iter().enumerate().all(is_fit)
@@ -38,12 +42,12 @@ fn is_of_kind(atom: &Atom, kind: &str) -> bool {
     }
 }
 
-/// Every list of results that the signature of a primitive allows.
+/// Every list of results that a signature allows.
 pub fn results(signature: &Procedure) -> List {
-    let places = signature.results.as_ref().expect("a primitive's signature has its results");
+    let Some(places) = &signature.results else { return List::any_number_of(Atom::Unknown.into()) };
     let mut results = List::from_iter([]);
     for place in places.iter().rev() {
-        let value = Value::from_iter(place.kinds.iter().flat_map(|kind| atoms(kind)).cloned());
+        let value = value(&place.kinds);
         results = match place.presence {
             Presence::Rest => List::any_number_of(value),
             Presence::Required | Presence::Optional => results.after([value]),
@@ -53,6 +57,11 @@ pub fn results(signature: &Procedure) -> List {
         }
     }
     results
+}
+
+/// What covers the values of these kinds.
+pub fn value(kinds: &[String]) -> Value {
+    kinds.iter().flat_map(|kind| atoms(kind)).cloned().collect()
 }
 
 /// The atoms that cover a kind of result.
@@ -65,6 +74,6 @@ fn atoms(kind: &str) -> &'static [Atom] {
         "float" => &[Atom::AnyFloat],
         "number" => &[Atom::AnyInt, Atom::AnyFloat],
         "string" => &[Atom::AnyStr],
-        _ => panic!("no primitive can give a result of the kind `{kind}`"),
+        _ => &[Atom::Unknown],
     }
 }

@@ -1,13 +1,16 @@
 -- The standard library. This chunk runs before each program, and gets its command line as `...`.
 --
 -- A name that is not declared here is a built-in, which is written in Rust. One that has no code
--- there is refused when it is called. A name such as `string_rep` is the primitive `string.rep` of
+-- there is one that we lack. A name such as `string_rep` is the primitive `string.rep` of
 -- `primitives.signatures`. Most others are Lua's functions of the same name. These are our own:
 --
 --   items(t, first, last)      `table.unpack`, with both of its bounds
 --   metafield(value, name)     a field of the value's metatable
 --   metatable(value)           `getmetatable`, without `__metatable`
---   missing(t, name)           refuses a part of a library that we lack
+--   any_text(text)             the text, which to an analysis may be any string
+--   expose()                   does all that unseen code can with what has escaped
+--   running(main)              `coroutine.running`, given the main coroutine
+--   thread(body)               a new coroutine
 --   show(value)                `tostring`, without `__tostring` and `__name`
 --
 -- An analysis tells the calls of a function apart by their last site alone. A helper would thus mix
@@ -84,25 +87,18 @@ local function ipairs(...)
   return successor, (...), 0
 end
 
-local function xpcall(...)
-  expect_function('xpcall', 2, select(2, ...))
-  local f, handler = ...
-  local function finish(ok, ...)
-    if ok then
-      return true, ...
-    end
-    -- An error in the handler goes to the handler too, as often as Lua's stack allows.
-    local problem = ...
-    for _ = 1, 200 do
-      local is_handled, result = pcall(handler, problem)
-      if is_handled then
-        return false, result
-      end
-      problem = result
-    end
-    return false, 'error in error handling'
+local warns = false
+
+local function warn(...)
+  local text = expect_string('warn', 1, ...)
+  for i = 2, select('#', ...) do
+    text = text .. expect_string('warn', i, select(i, ...))
   end
-  return finish(pcall(f, select(3, ...)))
+  if select('#', ...) == 1 and string_sub(text, 1, 1) == '@' then
+    warns = text == '@on' or warns and text ~= '@off'
+  elseif warns then
+    file_write(2, 'warn', 1, 'Lua warning: ', text, '\n')
+  end
 end
 
 -- Strings.
@@ -594,12 +590,152 @@ local os = {
   end,
 }
 
+-- Coroutines.
+
+local main_thread = thread()
+
+local function create(...)
+  expect_function('coroutine.create', 1, ...)
+  local f = ...
+  return thread(function(...) return f(...) end)
+end
+
+local function unwrap(co, ok, ...)
+  if ok then
+    return ...
+  end
+  local problem = ...
+  if coroutine_status(co) == 'dead' then
+    local is_closed, worse = coroutine_close(co)
+    if not is_closed then
+      problem = worse
+    end
+  end
+  error(problem)
+end
+
+local coroutine = {
+  close = coroutine_close, create = create, resume = coroutine_resume, status = coroutine_status,
+  yield = coroutine_yield,
+
+  isyieldable = function(co) return (co or running(main_thread)) ~= main_thread end,
+  running = function() return running(main_thread) end,
+
+  wrap = function(...)
+    expect_function('coroutine.wrap', 1, ...)
+    local co = create(...)
+    return function(...) return unwrap(co, coroutine_resume(co, ...)) end
+  end,
+}
+
+-- Debugging, of which we lack the most.
+
+local debug = {
+  debug = debug_debug, gethook = debug_gethook, getinfo = debug_getinfo, getlocal = debug_getlocal,
+  getregistry = debug_getregistry, getupvalue = debug_getupvalue, getuservalue = debug_getuservalue,
+  sethook = debug_sethook, setlocal = debug_setlocal, setmetatable = debug_setmetatable,
+  setupvalue = debug_setupvalue, setuservalue = debug_setuservalue, upvalueid = debug_upvalueid,
+  upvaluejoin = debug_upvaluejoin,
+
+  getmetatable = function(...)
+    expect_value('debug.getmetatable', 1, ...)
+    return metatable((...))
+  end,
+
+  -- It lists no calls.
+  traceback = function(first, second)
+    local message = first
+    if type(first) == 'thread' then
+      message = second
+    end
+    if message == nil then
+      return any_text('stack traceback:')
+    elseif type(message) == 'string' or type(message) == 'number' then
+      return any_text(message .. '\nstack traceback:')
+    end
+    return message
+  end,
+}
+
+-- Modules.
+
+local libraries = {
+  coroutine = coroutine, debug = debug, io = io, math = math, os = os, string = string,
+  table = table, utf8 = utf8,
+}
+
+local package = {
+  config = '/\n;\n?\n!\n-\n', cpath = './?.so', path = './?.lua;./?/init.lua',
+  loaded = libraries, loadlib = package_loadlib, preload = {},
+
+  searchpath = function(name, path, separator, slash)
+    local stem, tried = name, ''
+    if separator ~= '' then
+      stem = string_gsub(name, string_gsub(separator or '.', '%p', '%%%0'), slash or '/')
+    end
+    for template in string.gmatch(path, '[^;]+') do
+      local file = string.gsub(template, '%?', function() return stem end)
+      local number = io_open(file, 'r')
+      if number then
+        file_close(number, '?', 1)
+        return file
+      end
+      tried = tried .. (tried == '' and '' or '\n\t') .. "no file '" .. file .. "'"
+    end
+    return nil, tried
+  end,
+}
+libraries.package = package
+
+-- `require` has tried these two already.
+local function preload_searcher(name)
+  return "no field package.preload['" .. name .. "']"
+end
+
+local function file_searcher(name)
+  local _, tried = package.searchpath(name, package.path)
+  return tried
+end
+
+package.searchers = {preload_searcher, file_searcher}
+
+-- What the evaluator calls.
+
+local finalizable = {}
+
+local support = {
+  package = package,
+  apply = function(f, ...) return f(...) end,
+  outside = function() expose() end,
+
+  -- Gives a loader and its argument, or else `nil` and what has been tried.
+  ask_searchers = function(name)
+    local tried = ''
+    for _, searcher in ipairs(package.searchers) do
+      local loader, argument = searcher(name)
+      if type(loader) == 'function' then
+        return loader, argument
+      elseif type(loader) == 'string' then
+        tried = tried .. '\n\t' .. loader
+      end
+    end
+    return nil, tried
+  end,
+
+  finalize_later = function(object)
+    if not finalizable[object] then
+      finalizable[object], finalizable[#finalizable + 1] = true, object
+    end
+  end,
+
+  finalize = function()
+    for i = #finalizable, 1, -1 do
+      pcall(metafield(finalizable[i], '__gc'), finalizable[i])
+    end
+  end,
+}
+
 -- What a program sees.
-
-local partial = {__index = missing, __newindex = missing}
-local absent = setmetatable({}, partial)
-
-local libraries = {io = io, math = math, os = os, string = string, table = table, utf8 = utf8}
 
 local globals = {
   _VERSION = 'Lua 5.4',
@@ -613,12 +749,10 @@ local globals = {
   getmetatable = getmetatable, ipairs = ipairs, pairs = pairs, print = print, tostring = tostring,
   xpcall = xpcall,
 
-  coroutine = absent,
-  debug = absent,
-  package = setmetatable({loaded = libraries}, partial),
+  coroutine = coroutine, debug = debug, package = package,
   io = io, math = math, os = os, string = string, table = table, utf8 = utf8,
 }
-globals._G = globals
+globals._G, libraries._G = globals, globals
 
--- The registry: `_ENV`, `package.loaded`, and the metatable of strings.
-return globals, libraries, string_metatable
+-- The registry: `_ENV`, `package.loaded`, the metatable of strings, and the evaluator's support.
+return globals, libraries, string_metatable, support

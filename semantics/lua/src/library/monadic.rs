@@ -1,27 +1,20 @@
 //! What the built-ins that are written on the monad share.
 
-use aam_analyses::{Addr, Eval, Label};
+use aam_analyses::domain::Truths;
+use aam_analyses::{Eval, Label};
 
 use crate::eval::{Lua, LuaMonad};
-use crate::value::{Atom, List, Value, nth};
+use crate::value::{Atom, List, Type, Value, nth};
 
-/// A call of a built-in, for one atom of its first argument. Most built-ins decide on that argument
-/// what to do, so they are all called once for each of its atoms.
+/// A call of a built-in.
 #[derive(Clone, Copy)]
 pub struct BuiltinCall<'a> {
     pub at: Label,
     pub name: &'a str,
-    pub first: &'a Atom,
-    /// All the arguments, with the whole of the first.
     pub arguments: &'a List,
 }
 
 impl BuiltinCall<'_> {
-    /// The first argument, as a value of one atom.
-    pub fn first_value(self) -> Value {
-        self.first.clone().into()
-    }
-
     /// An argument, counted from 0. A missing one is `nil`.
     pub fn argument(self, index: usize) -> Value {
         nth(self.arguments, index)
@@ -29,16 +22,61 @@ impl BuiltinCall<'_> {
 }
 
 impl Lua<'_> {
-    /// The table that the first argument must be.
-    pub(super) fn table_argument(&self, m: &mut impl LuaMonad, call: BuiltinCall) -> Eval<Addr> {
-        if let Atom::Table(table) = *call.first {
-            return Ok(table);
+    /// An argument that must be there, though it may be `nil`.
+    pub(super) fn any_argument(
+        &self,
+        m: &mut impl LuaMonad,
+        call: BuiltinCall,
+        index: usize,
+    ) -> Eval<Value> {
+        let argument = call.arguments.get(index);
+        if argument.may_be_absent {
+            let fails = Truths::new(true, !argument.value.is_empty());
+            self.bad_argument_if(m, call, index, fails, "value expected")?;
         }
-        let (name, found) = (call.name, call.first.type_of());
-        self.fail(m, call.at, format!("bad argument #1 to '{name}' (table expected, got {found})"))
+        Ok(argument.value)
     }
 
-    pub(super) fn refuse_builtin(&self, m: &mut impl LuaMonad, call: BuiltinCall) -> Eval<Value> {
-        self.refuse(m, call.at, format_args!("`{}`", call.name))
+    /// An argument that must have a type. What is left of it may be unknown.
+    pub(super) fn typed_argument(
+        &self,
+        m: &mut impl LuaMonad,
+        call: BuiltinCall,
+        index: usize,
+        expected: Type,
+    ) -> Eval<Value> {
+        let argument = call.argument(index);
+        let has_type = |atom: &Atom| atom.type_of() == expected;
+        let fails = !argument.test(has_type);
+        if fails.contains(true) {
+            let given = call.arguments.get(index).value;
+            let found = given.samples().next().map_or("no value", |atom| atom.type_of().name());
+            self.bad_argument_if(
+                m,
+                call,
+                index,
+                fails,
+                &format!("{expected} expected, got {found}"),
+            )?;
+        }
+        Ok(argument.filter(has_type))
+    }
+
+    pub(super) fn bad_argument_if(
+        &self,
+        m: &mut impl LuaMonad,
+        call: BuiltinCall,
+        index: usize,
+        fails: Truths,
+        reason: &str,
+    ) -> Eval<()> {
+        m.join(fails, |m, fails| {
+            if !fails {
+                return Ok(());
+            }
+            let name = call.name.replace('_', ".");
+            let caller = self.caller(call.at, &name);
+            self.raise(m, &caller, &caller.bad_argument(&name, index + 1, reason)).map(drop)
+        })
     }
 }

@@ -5,15 +5,11 @@ use std::hash::{BuildHasher, RandomState};
 use std::io::ErrorKind;
 use std::{env, fs};
 
-use aam_analyses::Eval;
-
 use super::arguments::{Arguments, Fallible, error};
 use super::io::{failure, outcome};
-use super::monadic::BuiltinCall;
 use super::primitive::Compute::{Many, One};
 use super::primitive::Primitives;
-use crate::eval::{LuaMonad, QUIT};
-use crate::value::{Atom, List};
+use crate::value::Atom;
 
 pub const PRIMITIVES: Primitives = &[
     ("os.clock", One(clock)),
@@ -83,8 +79,4 @@ fn tmpname(arguments: Arguments) -> Fallible<Atom> {
             Err(_) => return error("unable to generate a unique filename"),
         }
     }
-}
-
-pub fn exit(m: &mut impl LuaMonad, call: BuiltinCall) -> Eval<List> {
-    m.exit(QUIT, call.first_value().into())
 }

@@ -113,7 +113,7 @@ impl Lua<'_> {
         let values = arguments.known().ok_or(Failure::NotComputed)?;
         let atoms = values
             .iter()
-            .map(|value| value.known().filter(|atom| world.is_some() || is_known(atom)).cloned());
+            .map(|value| value.known().filter(|atom| world.is_some() || is_known(atom)));
         let atoms: Vec<Atom> = atoms.collect::<Option<_>>().ok_or(Failure::NotComputed)?;
         let arguments = Arguments { name: primitive.name, first_number: 1, atoms: &atoms, world };
         match primitive.compute {
@@ -122,7 +122,12 @@ impl Lua<'_> {
         }
     }
 
-    fn raise(&self, m: &mut impl LuaMonad, caller: &Caller, message: &str) -> Eval<List> {
+    pub(super) fn raise(
+        &self,
+        m: &mut impl LuaMonad,
+        caller: &Caller,
+        message: &str,
+    ) -> Eval<List> {
         let message = match self.world {
             Some(_) => Atom::string(format!("{}{message}", caller.location)),
             None => Atom::AnyStr,
@@ -131,7 +136,7 @@ impl Lua<'_> {
     }
 
     /// The program's call of the library that has led to a failure of this function at `at`.
-    fn caller(&self, at: Label, function: &str) -> Caller {
+    pub(super) fn caller(&self, at: Label, function: &str) -> Caller {
         let Some(world) = &self.world else { return Caller::default() };
         let is_in_program = |site: &Label| !self.program.place(*site).is_in_library();
         let site = Some(at).filter(is_in_program);
@@ -160,7 +165,7 @@ impl Lua<'_> {
 
 /// What an error message says of a call.
 #[derive(Default)]
-struct Caller {
+pub(super) struct Caller {
     location: String,
     /// The name under which the call has the function.
     name: Option<String>,
@@ -168,7 +173,7 @@ struct Caller {
 }
 
 impl Caller {
-    fn bad_argument(&self, function: &str, number: usize, reason: &str) -> String {
+    pub fn bad_argument(&self, function: &str, number: usize, reason: &str) -> String {
         let name = self.name.as_deref().unwrap_or(function);
         match number - usize::from(self.is_method) {
             0 => format!("calling '{name}' on bad self ({reason})"),

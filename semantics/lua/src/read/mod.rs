@@ -23,7 +23,7 @@ use self::clues::Clues;
 use self::loadable::normalised;
 use self::lowering::{Lowering, State};
 use crate::library;
-use crate::syntax::{LIBRARY, Loadable, Origin, Program, SyntaxError};
+use crate::syntax::{LIBRARY, Loadable, Origin, Program, SyntaxError, registry};
 
 /// Reads a program from its main file.
 pub fn file(path: &str) -> Result<Program, String> {
@@ -39,8 +39,8 @@ pub fn text(name: &str, source: &[u8]) -> Result<Program, String> {
 fn program(name: &str, source: &[u8], is_on_disk: bool) -> Result<Program, SyntaxError> {
     let mut names = Resolver::default();
     // These become the labels of `registry`. No program can write a name with parentheses.
-    for name in ["(globals)", "(loaded)", "(strings)"] {
-        names.bind_as(name, Binding::Global);
+    for variable in registry::ALL {
+        names.bind_as(format_args!("(registry {})", variable.0), Binding::Global);
     }
 
     let mut state = State::default();
@@ -56,5 +56,8 @@ fn program(name: &str, source: &[u8], is_on_disk: bool) -> Result<Program, Synta
         known.files.insert(normalised(Path::new(name)), Ok(main));
     }
     let loadable = compile_ahead(lowering, Path::new(name), known);
-    Ok(Program { syntax: names.finish(), places: state.places, start, loadable })
+    let mut syntax = names.finish();
+    // The resolver has worked out the scopes, so the machine need not check each use of them.
+    syntax.trust();
+    Ok(Program { syntax, places: state.places, start, main, loadable })
 }

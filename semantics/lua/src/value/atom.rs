@@ -1,5 +1,6 @@
 //! Single values, and the wildcards that stand for many.
 
+use std::cmp::Ordering;
 use std::fmt::{self, Display};
 use std::rc::Rc;
 
@@ -8,7 +9,7 @@ use aam_analyses::{Addr, Closure, Tracer};
 
 /// A value of Lua, or a wildcard. Only an analysis makes wildcards.
 ///
-/// The order of the variants is the order in which `next` walks a table. It stops at `MetatableKey`.
+/// The order of the variants is the order in which `next` walks a table.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Atom {
     Int(i64),
@@ -23,11 +24,13 @@ pub enum Atom {
     Function(Closure, Addr),
     /// A function that is written in Rust, by its name in `library.lua`.
     Builtin(Rc<str>),
+    /// A coroutine.
+    Thread(Addr),
     AnyInt,
     AnyFloat,
     AnyStr,
-    /// The key under which a table keeps its metatable. No program can get hold of it.
-    MetatableKey,
+    /// Whatever unseen code supplies. It may be anything, and is never blamed.
+    Unknown,
     Nil,
 }
 
@@ -49,7 +52,7 @@ impl Atom {
     /// The address that tells a table or a function from all others.
     pub fn identity(&self) -> Option<Addr> {
         match *self {
-            Atom::Table(addr) | Atom::Function(_, addr) => Some(addr),
+            Atom::Table(addr) | Atom::Function(_, addr) | Atom::Thread(addr) => Some(addr),
             _ => None,
         }
     }
@@ -61,6 +64,14 @@ impl Atom {
     /// Whether it passes the test of an `if`.
     pub fn is_true(&self) -> bool {
         !matches!(self, Atom::Nil | Atom::Bool(false))
+    }
+
+    /// Raw equality. Numbers are equal by their values: `1` equals `1.0`, and NaN equals nothing.
+    pub fn equals(&self, other: &Atom) -> bool {
+        match self.type_of() {
+            Type::Number => self.compare(other) == Some(Ordering::Equal),
+            _ => self == other,
+        }
     }
 
     /// Whether it is exactly this string.
@@ -75,7 +86,9 @@ impl Atom {
             Atom::Bool(_) => Type::Boolean,
             Atom::Table(_) => Type::Table,
             Atom::Function(..) | Atom::Builtin(_) => Type::Function,
-            Atom::MetatableKey | Atom::Nil => Type::Nil,
+            Atom::Thread(_) => Type::Thread,
+            Atom::Unknown => Type::Unknown,
+            Atom::Nil => Type::Nil,
         }
     }
 }
@@ -90,9 +103,9 @@ impl domain::Atom for Atom {
         }
     }
 
-    /// Strings name fields, so a few are worth telling apart.
+    /// Strings name fields, so many are worth telling apart.
     fn limit(&self) -> usize {
-        if *self == Atom::AnyStr { 4 } else { 1 }
+        if *self == Atom::AnyStr { 64 } else { 1 }
     }
 }
 
@@ -117,6 +130,9 @@ pub enum Type {
     String,
     Table,
     Function,
+    Thread,
+    /// That of the unknown value, which may have any.
+    Unknown,
 }
 
 impl Type {
@@ -128,6 +144,8 @@ impl Type {
             Type::String => "string",
             Type::Table => "table",
             Type::Function => "function",
+            Type::Thread => "thread",
+            Type::Unknown => "unknown",
         }
     }
 }

@@ -4,35 +4,38 @@
 //! the analyses.
 
 mod atom;
+mod key;
 mod number;
 mod operator;
+mod set;
 mod text;
 
-use aam_analyses::domain::{Atoms, Dictionary, Sequence, Truths, lattice};
+use aam_analyses::domain::{Dictionary, Sequence, Truths, lattice};
+use aam_analyses::{Contents, HoldsTables};
 
 pub use atom::{Atom, Type};
+pub use key::Key;
 pub use number::{parse_number, times_power_of_two};
 pub use operator::{Applied, Operator};
+pub use set::Value;
 pub use text::{MAX_COMPUTED_BYTES, Notation, is_space, lossy, trim_spaces, unsigned_digits};
-
-pub type Value = Atoms<Atom>;
 
 /// The arguments or the results of a call.
 pub type List = Sequence<Value>;
 
 /// The contents of a table.
-pub type Entries = Dictionary<Atom, Value>;
+pub type Entries = Dictionary<Key, Value>;
 
 /// What the store holds at an address, and what a call or an exit carries. The library has one type
 /// for all of those, so each use fills one field and leaves the others at bottom.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Stored {
     pub value: Value,
     pub list: List,
-    pub entries: Entries,
+    pub contents: Contents<Key, Value>,
 }
 
-lattice!(Stored { value, list, entries });
+lattice!(Stored { value, list, contents });
 
 impl From<Value> for Stored {
     fn from(value: Value) -> Stored {
@@ -46,9 +49,16 @@ impl From<List> for Stored {
     }
 }
 
-impl From<Entries> for Stored {
-    fn from(entries: Entries) -> Stored {
-        Stored { entries, ..Stored::default() }
+impl HoldsTables for Stored {
+    type Key = Key;
+    type Item = Value;
+
+    fn contents(&self) -> &Contents<Key, Value> {
+        &self.contents
+    }
+
+    fn contents_mut(&mut self) -> &mut Contents<Key, Value> {
+        &mut self.contents
     }
 }
 
@@ -70,7 +80,7 @@ pub fn truths(value: &Value) -> Truths {
 }
 
 pub fn without_nil(value: &Value) -> Value {
-    value.filter(|atom| !atom.is_nil())
+    if value.contains(&Atom::Nil) { value.filter(|atom| !atom.is_nil()) } else { value.clone() }
 }
 
 pub fn list<const N: usize>(values: [Value; N]) -> List {

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
+use std::mem::discriminant;
 
 use aam_analyses::budget;
 use aam_analyses::domain::Atom as _;
@@ -75,20 +76,30 @@ impl Operator {
         matches!(self, Self::Less | Self::LessOrEqual | Self::Equal)
     }
 
-    /// Applies it to each pair of atoms. `Length` always fails here, since it may need the store.
+    /// Applies it without the store. Unless both operands are known, only their kinds matter.
+    #[inline]
     pub fn apply(self, left: &Value, right: &Value) -> Applied {
         // A concrete run always takes this way, which builds no set.
         if let (Some(a), Some(b)) = (left.known(), right.known()) {
-            return match self.on_known(a, b) {
+            return match self.on_known(&a, &b) {
                 Some(result) => Applied { results: result.into(), may_fail: false },
                 None => Applied { results: Value::default(), may_fail: true },
             };
         }
+        self.apply_to_each(&kinds(left), &kinds(right))
+    }
+
+    /// Applies it to each pair of atoms.
+    pub fn apply_to_each(self, left: &Value, right: &Value) -> Applied {
         let mut results = BTreeSet::new();
         let mut may_fail = false;
-        for a in left.iter() {
-            for b in right.iter() {
-                if a.is_wildcard() || b.is_wildcard() {
+        for a in left.samples() {
+            for b in right.samples() {
+                let (a, b) = (&a, &b);
+                if *a == Atom::Unknown || *b == Atom::Unknown {
+                    // The unknown value's metamethod gives the result.
+                    may_fail = true;
+                } else if a.is_wildcard() || b.is_wildcard() {
                     let (possible, fails) = self.on_wildcard(a, b);
                     results.extend(possible.iter().cloned());
                     may_fail |= fails;
@@ -105,7 +116,7 @@ impl Operator {
     /// The result for two atoms that are no wildcards, if there is one.
     fn on_known(self, a: &Atom, b: &Atom) -> Option<Atom> {
         match self {
-            Self::Equal => Some(Atom::Bool(are_equal(a, b))),
+            Self::Equal => Some(Atom::Bool(a.equals(b))),
             Self::Less => is_ordered(a, b, Ordering::is_lt).map(Atom::Bool),
             Self::LessOrEqual => is_ordered(a, b, Ordering::is_le).map(Atom::Bool),
             Self::Length => None,
@@ -204,6 +215,17 @@ impl Operator {
     }
 }
 
+/// An atom for each kind in a value. One that is known stays as it is.
+fn kinds(value: &Value) -> Value {
+    if value.known().is_some() {
+        return value.clone();
+    }
+    let mut kinds: Vec<Atom> =
+        value.samples().map(|atom| atom.wildcard().unwrap_or(atom)).collect();
+    kinds.dedup_by_key(|atom| discriminant(atom));
+    kinds.into_iter().collect()
+}
+
 /// If the budget refuses, there is no result, and the run stops at its next step.
 fn concatenate(a: &Atom, b: &Atom) -> Option<Atom> {
     let (a, b) = (a.to_bytes()?, b.to_bytes()?);
@@ -213,14 +235,6 @@ fn concatenate(a: &Atom, b: &Atom) -> Option<Atom> {
 
 fn has_string(a: &Atom, b: &Atom) -> bool {
     a.type_of() == Type::String || b.type_of() == Type::String
-}
-
-/// Numbers are equal by their values: `1` equals `1.0`, and NaN equals nothing.
-fn are_equal(a: &Atom, b: &Atom) -> bool {
-    match a.type_of() {
-        Type::Number => a.compare(b) == Some(Ordering::Equal),
-        _ => a == b,
-    }
 }
 
 /// Only two numbers or two strings have an order. A comparison with NaN is false, and no error.
