@@ -8,11 +8,7 @@ use monadic_aam::prelude::*;
 
 use crate::language::Op::*;
 use crate::language::Term::{Number, Var};
-use crate::language::{Atom, Program, THROW, Term, number};
-
-macro_rules! t {
-    ($op:expr $(, $part:expr)*) => { Term::Node($op, vec![$($part),*]) };
-}
+use crate::language::{Atom, Program, THROW, Term, number, t};
 
 fn choice(store: StoreChoice, gc: bool, count: bool) -> Choice {
     let mut choice = Choice::default();
@@ -22,7 +18,7 @@ fn choice(store: StoreChoice, gc: bool, count: bool) -> Choice {
 
 /// The numbers that a term gives: concretely, and under 0CFA with a shared store, a store for each
 /// point, that with counting, and that with GC as well.
-fn results(term: Term) -> [String; 5] {
+pub fn results(term: Term) -> [String; 5] {
     use StoreChoice::{Flow, Shared};
     let program = Program::new(&term);
     let on = |store, gc, count| program.run(<Runner>::new().choose(choice(store, gc, count)));
@@ -50,19 +46,19 @@ fn counting_makes_an_assignment_strong_across_a_call() {
 
 #[test]
 fn a_caller_keeps_what_its_callee_does_not_write() {
-    // let x = 1; let f = λ_. x; f 0; x = 2; f 0; x
+    // let x = box 1; let f = λ_. !x; f 0; x := 2; f 0; !x
     let call = || t!(Call, Var(0), Number(0));
-    let body = t!(Seq, call(), t!(Seq, t!(Set(1), Number(2)), t!(Seq, call(), Var(1))));
-    let term = t!(Let, Number(1), t!(Let, t!(Lambda, Var(1)), body));
-    assert_eq!(results(term), ["2"; 5]);
+    let rest = t!(Seq, t!(SetBox, Var(1), Number(2)), t!(Seq, call(), t!(Unbox, Var(1))));
+    let body = t!(Let, t!(Lambda, t!(Unbox, Var(1))), t!(Seq, call(), rest));
+    assert_eq!(results(t!(Let, t!(Box, Number(1)), body)), ["2", "12", "12", "2", "2"]);
 }
 
 #[test]
 fn collection_keeps_a_local_of_a_loop_single() {
-    // Each round makes `y` anew, assigns to it, and leaves with it if the counter is 0.
-    let next = t!(If, Var(1), t!(Break, Var(0)), t!(Add, Var(1), Number(1)));
-    let round = t!(Let, Number(1), t!(Seq, t!(Set(0), Number(2)), next));
-    assert_eq!(results(t!(Loop, Number(2), round)), ["2"; 5]);
+    // Each round makes a box anew, assigns to it, and leaves with its value if the counter is 0.
+    let next = t!(If, Var(1), t!(Break, t!(Unbox, Var(0))), t!(Add, Var(1), Number(1)));
+    let round = t!(Let, t!(Box, Number(1)), t!(Seq, t!(SetBox, Var(0), Number(2)), next));
+    assert_eq!(results(t!(Loop, Number(2), round)), ["2", "12", "12", "12", "2"]);
 }
 
 #[test]
@@ -84,9 +80,10 @@ fn an_exit_takes_its_store_to_its_handler() {
 
 #[test]
 fn a_handler_does_not_catch_what_another_branch_throws() {
-    let branches = t!(If, Var(0), t!(Throw, Number(1)), t!(Try, Number(2), Number(3)));
-    let term = t!(Let, Number(0), t!(Seq, t!(Set(0), Number(1)), t!(Try, branches, Var(0))));
-    assert_eq!(results(term), ["2"; 5]);
+    // Without counting the box may still hold 0, so both branches are taken.
+    let branches = t!(If, t!(Unbox, Var(0)), t!(Throw, Number(1)), t!(Try, Number(2), Number(3)));
+    let body = t!(Seq, t!(SetBox, Var(0), Number(1)), t!(Try, branches, Var(0)));
+    assert_eq!(results(t!(Let, t!(Box, Number(0)), body)), ["2", "12", "12", "2", "2"]);
 }
 
 #[test]

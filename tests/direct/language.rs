@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::BTreeSet;
 
 use aam_analyses::prelude::*;
-use aam_analyses::{BigStep, Fixpoint, Solves};
+use aam_analyses::{BigStep, DirectControl, Fixpoint, Solves};
 
 /// A variable is a de Bruijn index. One that is too large wraps around.
 #[derive(Clone, Debug)]
@@ -13,6 +13,12 @@ pub enum Term {
     Var(usize),
     Node(Op, Vec<Term>),
 }
+
+/// A node, from its operation and its parts.
+macro_rules! t {
+    ($op:expr $(, $part:expr)*) => { $crate::language::Term::Node($op, vec![$($part),*]) };
+}
+pub(crate) use t;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Op {
@@ -38,6 +44,20 @@ pub enum Op {
     SetBox,
     /// Whether two boxes are the same.
     Same,
+    /// Is stuck on 0, as arithmetic is on `nil`.
+    NonZero,
+    /// Its second part is the cleanup, whose variable holds the value of the exit, or else 0.
+    Finally,
+    /// A block with a label between each two parts. Labelling sets the number of its first label.
+    Labels(u32),
+    /// Evaluates its part, and jumps to a label, which is a de Bruijn index too.
+    Goto(u32),
+    /// Makes a coroutine of a procedure.
+    Coroutine,
+    /// Gives what the coroutine yields or returns. One that is running or has ended gives the argument.
+    Resume,
+    /// Outside any coroutine it gives its part.
+    Yield,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -45,6 +65,8 @@ pub enum Atom {
     Number(u8),
     Closure(Closure),
     Box(Label, Addr),
+    /// Its cell holds its procedure while it can be resumed, and otherwise 0.
+    Coroutine(Label, Addr),
 }
 
 impl Atom {
@@ -67,6 +89,8 @@ enum Code {
     Number(u8),
     Var(Label),
     Node(Op, Label, Vec<Label>),
+    /// The program, with the global variable that says whether a coroutine is running.
+    Start(Label, Label),
 }
 
 /// Pairs of code and a value that it has had. A closure or a box is named by the code that makes
@@ -84,34 +108,68 @@ pub struct Program {
 const BREAK: Exit = Exit(0);
 pub const THROW: Exit = Exit(1);
 
-fn label(term: &Term, scope: &[Label], syntax: &mut Syntax<Code>) -> Label {
+/// What is around a term.
+#[derive(Clone)]
+struct Around {
+    variables: Vec<Label>,
+    /// How many labels of this procedure are in scope.
+    labels: u32,
+    /// Whether a `finally` of this procedure waits, so that no call is a tail call.
+    has_cleanup: bool,
+    in_coroutine: Label,
+}
+
+/// The exit of the label with this number.
+fn jump(label: u32) -> Exit {
+    Exit(2 + label)
+}
+
+fn label(term: &Term, around: &Around, syntax: &mut Syntax<Code>) -> Label {
+    let scope = &around.variables;
     let find = |index: usize| scope[scope.len() - 1 - index % scope.len()];
-    match *term {
-        Term::Number(n) => syntax.code(Code::Number(n), &[]),
-        Term::Var(_) if scope.is_empty() => syntax.code(Code::Number(0), &[]),
-        Term::Var(index) => syntax.code(Code::Var(find(index)), &[find(index)]),
-        Term::Node(Op::Set(_), ref parts) if scope.is_empty() => label(&parts[0], scope, syntax),
-        Term::Node(op, ref parts) => {
-            let first_inside = match op {
-                Op::Lambda | Op::Rec => 0,
-                Op::Let | Op::Loop | Op::Try => 1,
-                _ => parts.len(),
-            };
-            let x = match op {
-                Op::Set(index) => find(index),
-                // A parameter is `Local`, which m-CFA may copy, so `Set` never assigns to one.
-                Op::Lambda => syntax.variable(Binding::Local),
-                _ => syntax.variable(Binding::Assigned),
-            };
-            let inside = [scope, &[x]].concat();
-            let scope_of = |at| if at < first_inside { scope } else { &inside };
-            let parts = parts.iter().enumerate().map(|(at, it)| label(it, scope_of(at), syntax));
-            let parts = Vec::from_iter(parts);
-            match op {
-                Op::Set(_) => syntax.code(Code::Node(op, x, parts.clone()), &[x, parts[0]]),
-                _ => syntax.binder(Code::Node(op, x, parts.clone()), &[x], &parts),
+    let (op, parts) = match *term {
+        Term::Number(n) => return syntax.code(Code::Number(n), &[]),
+        Term::Var(_) if scope.is_empty() => return syntax.code(Code::Number(0), &[]),
+        Term::Var(index) => return syntax.code(Code::Var(find(index)), &[find(index)]),
+        Term::Node(op, ref parts) => (op, parts),
+    };
+    let op = match op {
+        Op::Set(_) if scope.is_empty() => return label(&parts[0], around, syntax),
+        Op::Goto(_) if around.labels == 0 => return label(&parts[0], around, syntax),
+        Op::Goto(index) => Op::Goto(around.labels - 1 - index % around.labels),
+        Op::Labels(_) => Op::Labels(around.labels),
+        Op::TailCall if around.has_cleanup => Op::Call,
+        other => other,
+    };
+    let x = match op {
+        Op::Set(index) => find(index),
+        Op::Resume | Op::Yield => around.in_coroutine,
+        // A parameter is `Local`, which m-CFA may copy, so `Set` never assigns to one.
+        Op::Lambda => syntax.variable(Binding::Local),
+        _ => syntax.variable(Binding::Assigned),
+    };
+    let mut labelled = Vec::new();
+    for (index, part) in parts.iter().enumerate() {
+        let mut inside = around.clone();
+        match (op, index) {
+            (Op::Lambda, _) => {
+                inside.variables.push(x);
+                inside.labels = 0;
+                inside.has_cleanup = false;
             }
+            (Op::Rec, _) | (Op::Let | Op::Loop | Op::Try | Op::Finally, 1) => {
+                inside.variables.push(x)
+            }
+            (Op::Finally, _) => inside.has_cleanup = true,
+            (Op::Labels(_), _) => inside.labels += parts.len() as u32 - 1,
+            _ => {}
         }
+        labelled.push(label(part, &inside, syntax));
+    }
+    let code = Code::Node(op, x, labelled.clone());
+    match op {
+        Op::Set(_) | Op::Resume | Op::Yield => syntax.code(code, &[&[x], &labelled[..]].concat()),
+        _ => syntax.binder(code, &[x], &labelled),
     }
 }
 
@@ -127,24 +185,29 @@ impl Language for Program {
             match *atom {
                 Atom::Closure(closure) => tracer.closures.push(closure),
                 Atom::Box(_, addr) if !self.hides_boxes => tracer.addrs.push(addr),
+                Atom::Coroutine(_, addr) => tracer.addrs.push(addr),
                 _ => {}
             }
         }
     }
 }
 
-impl<M: Direct<Value>> Evaluate<M> for Program {
+impl<M: DirectControl<Value>> Evaluate<M> for Program {
     fn eval(&self, m: &mut M, at: Label) -> Eval<Value> {
         let value = match self.syntax[at] {
             Code::Number(n) => number(n),
             Code::Var(x) => m.lookup(x)?.clone(),
             Code::Node(op, x, ref parts) => self.node(m, at, (op, x, parts))?,
+            Code::Start(in_coroutine, body) => {
+                m.bind(in_coroutine, &number(0));
+                self.eval(m, body)?
+            }
         };
         self.facts.borrow_mut().extend(value.iter().map(|atom| match atom {
             Atom::Number(n) => (at, n.to_string()),
-            Atom::Closure(Closure { label, .. }) | Atom::Box(label, _) => {
-                (at, format!("{label:?}"))
-            }
+            Atom::Closure(Closure { label, .. })
+            | Atom::Box(label, _)
+            | Atom::Coroutine(label, _) => (at, format!("{label:?}")),
         }));
         Ok(value)
     }
@@ -153,7 +216,10 @@ impl<M: Direct<Value>> Evaluate<M> for Program {
 impl Program {
     pub fn new(term: &Term) -> Self {
         let mut syntax = Syntax::default();
-        let entry = label(term, &[], &mut syntax);
+        let in_coroutine = syntax.variable(Binding::Global);
+        let around = Around { variables: Vec::new(), labels: 0, has_cleanup: false, in_coroutine };
+        let body = label(term, &around, &mut syntax);
+        let entry = syntax.code(Code::Start(in_coroutine, body), &[in_coroutine, body]);
         Program { syntax, entry, facts: RefCell::default(), hides_boxes: false }
     }
 
@@ -170,7 +236,7 @@ impl Program {
     }
 
     /// An operand of the wrong kind gives a number, so that generated programs run for long.
-    fn node<M: Direct<Value>>(
+    fn node<M: DirectControl<Value>>(
         &self,
         m: &mut M,
         at: Label,
@@ -185,6 +251,17 @@ impl Program {
             Op::Lambda => return Ok([Atom::Closure(m.close(at))].into()),
             Op::Try => return m.catch(THROW, |m| part(m, 0), |m, thrown| with(m, &thrown)),
             Op::Rec => m.bind(x, &number(0)),
+            Op::Finally => {
+                return m.finally(
+                    |m| part(m, 0),
+                    |m, exit| with(m, exit.map_or(&number(0), |(_, value)| value)).map(drop),
+                );
+            }
+            Op::Labels(first) => {
+                let labels = Vec::from_iter((first..).map(jump).take(parts.len() - 1));
+                m.labelled(at, &labels, |m, index| part(m, index).map(drop))?;
+                return Ok(number(0));
+            }
             _ => {}
         }
         let a = part(m, 0)?;
@@ -193,8 +270,8 @@ impl Program {
             Op::If => {
                 let arms = a.iter().map(|&it| if it == Atom::Number(0) { 1 } else { 2 });
                 m.join(BTreeSet::from_iter(arms), |m, arm| {
-                    if let (&Code::Var(tested), 1) = (&self.syntax[parts[0]], arm) {
-                        m.refine(tested, &number(0));
+                    if let Code::Var(tested) = self.syntax[parts[0]] {
+                        m.refine(tested, &if arm == 1 { number(0) } else { &a - &number(0) });
                     }
                     part(m, arm)
                 })
@@ -214,11 +291,24 @@ impl Program {
             Op::Return => m.exit(Exit::RETURN, a),
             Op::Break => m.exit(BREAK, a),
             Op::Throw => m.exit(THROW, a),
-            Op::Box => {
+            Op::Goto(label) => m.exit(jump(label), a),
+            Op::NonZero => m.join(a, |m, a| match a {
+                Atom::Number(0) => m.stuck(at),
+                other => Ok([other].into()),
+            }),
+            Op::Box | Op::Coroutine => {
                 let mut heap = m.heap(at);
                 let addr = heap.alloc(0);
                 heap.init(addr, a);
-                Ok([Atom::Box(at, addr)].into())
+                let make = if op == Op::Box { Atom::Box } else { Atom::Coroutine };
+                Ok([make(at, addr)].into())
+            }
+            Op::Yield => {
+                let in_coroutine = m.lookup(x)?.clone();
+                m.join(in_coroutine, |m, flag| match flag {
+                    Atom::Number(0) => Ok(a.clone()),
+                    _ => m.suspend(at, a.clone()),
+                })
             }
             Op::Unbox => m.join(a, |m, a| match a {
                 Atom::Box(_, addr) => m.select(at, addr, Value::clone),
@@ -227,12 +317,49 @@ impl Program {
             _ => {
                 // `a` is only in a Rust local while the second part is evaluated.
                 let b = part(m, 1)?;
-                m.join(a, |m, a| self.binary(m, at, op, a, &b))
+                m.join(a, |m, a| match (op, a) {
+                    (Op::Resume, Atom::Coroutine(_, addr)) => self.resume(m, (at, x), addr, &b),
+                    _ => self.binary(m, at, op, a, &b),
+                })
             }
         }
     }
 
-    fn binary<M: Direct<Value>>(
+    /// Binds the parameter of a procedure, and gives its body.
+    fn enter(&self, m: &mut impl Direct<Value>, closure: Closure, argument: &Value) -> Label {
+        let Code::Node(_, x, ref body) = self.syntax[closure.label] else { unreachable!() };
+        m.bind(x, argument);
+        body[0]
+    }
+
+    fn resume<M: DirectControl<Value>>(
+        &self,
+        m: &mut M,
+        (at, in_coroutine): (Label, Label),
+        coroutine: Addr,
+        argument: &Value,
+    ) -> Eval<Value> {
+        let status = m.select(at, coroutine, Value::clone)?;
+        m.join(status, |m, status| {
+            let Atom::Closure(start) = status else { return Ok(argument.clone()) };
+            let set_status = |m: &mut M, new| m.modify(at, coroutine, |old| *old = new);
+            let outer = m.lookup(in_coroutine)?.clone();
+            set_status(m, number(0))?;
+            m.assign(in_coroutine, &number(1));
+            let enter = |m: &mut M, first: &Value| self.enter(m, start, first);
+            let run = |m: &mut M| m.resume(at, coroutine, argument.clone(), start, enter);
+            let suspended = |m: &mut M, yielded| set_status(m, [status].into()).map(|()| yielded);
+            m.finally(
+                |m| m.catch(Exit::YIELD, run, suspended),
+                |m, _| {
+                    m.assign(in_coroutine, &outer);
+                    Ok(())
+                },
+            )
+        })
+    }
+
+    fn binary<M: DirectControl<Value>>(
         &self,
         m: &mut M,
         at: Label,
@@ -242,13 +369,9 @@ impl Program {
     ) -> Eval<Value> {
         match (op, a) {
             (Op::Call | Op::TailCall, Atom::Closure(closure)) => {
-                let Code::Node(_, x, ref body) = self.syntax[closure.label] else { unreachable!() };
                 let receiver = b.iter().find_map(Atom::address);
                 m.describe_call(receiver, std::slice::from_ref(b), split, |m, arguments| {
-                    let enter = |m: &mut M| {
-                        m.bind(x, &arguments[0]);
-                        body[0]
-                    };
+                    let enter = |m: &mut M| self.enter(m, closure, &arguments[0]);
                     match op {
                         Op::Call => m.call(at, closure, enter),
                         _ => m.tail_call(at, closure, enter),

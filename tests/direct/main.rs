@@ -1,5 +1,6 @@
 //! Recursive evaluators: they are sound on every stack that applies, and each effect does what it says.
 
+mod control;
 mod domains;
 mod effects;
 mod language;
