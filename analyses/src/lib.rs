@@ -80,8 +80,8 @@ pub mod action {
 /// What the hooks of a [`Transformer`] are given.
 pub mod hook {
     pub use aam_machine::{
-        Continuation, Flags, Machine, Optional, Reachable, Roots, Setup, Start, StateView, View,
-        Waiting, Write,
+        Continuation, Event, Flags, Machine, Optional, Reachable, Roots, Setup, Start, StateView,
+        View, Waiting, Write,
     };
 }
 

@@ -43,6 +43,6 @@ pub use syntax::Syntax;
 pub use system::{Drives, MachineSystem};
 pub use terms::{TermEffects, TermLanguage};
 pub use transformer::{
-    MachineStack, Optional, Reachable, Roots, Setup, Start, StateView, Transformer, View, Waiting,
-    With, Write,
+    Event, MachineStack, Optional, Reachable, Roots, Setup, Start, StateView, Transformer, View,
+    Waiting, With, Write,
 };

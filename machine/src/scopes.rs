@@ -104,6 +104,11 @@ impl Scopes {
         self.edges(code).0
     }
 
+    /// The variables that some code itself binds, in order.
+    pub fn binds(&self, code: Label) -> &[Label] {
+        self.edges(code).1
+    }
+
     /// Gives a label a name, which messages use.
     pub fn name(&mut self, label: Label, name: &str) {
         self.names.insert(label, name.into());

@@ -100,10 +100,45 @@
 //! The evaluator lists no roots for the collector, although `callees` is only in a Rust local while
 //! the operand is evaluated. The monad knows what it has handed out.
 //!
+//! # Checking it
+//!
+//! An analysis is sound if it covers the concrete run. The test kit tries that on generated programs, on
+//! every stack that applies, and shrinks a program on which it fails. Add it with
+//! `cargo add --dev aam-testkit --git URL`.
+//!
+//! ```
+//! # use aam_tutorial::direct::{programs::*, syntax::Term::*};
+//! use aam_analyses::direct::*;
+//! use aam_analyses::domain::Interval;
+//! use aam_testkit::proptest::prelude::*;
+//! use aam_testkit::{Kit, every_direct_stack};
+//!
+//! let leaves = prop_oneof![(-2..3i64).prop_map(Number), Just(Var('x'))];
+//! let terms = leaves.prop_recursive(4, 20, 3, |term| {
+//!     let (two, three) = ([term.clone(), term.clone()], [term.clone(), term.clone(), term]);
+//!     prop_oneof![
+//!         two.clone().prop_map(|parts| Add(parts.into())),
+//!         two.prop_map(|[body, operand]| apply(lambda('x', body), operand)),
+//!         three.prop_map(|parts| IfZero(parts.into())),
+//!     ]
+//! });
+//!
+//! Kit::new().cases(20).soundness(terms, |term, trial| {
+//!     let program = Program::new(&apply(lambda('x', term.clone()), Number(1))).unwrap();
+//!     // A run that is stopped has no value to cover.
+//!     let Ok(run) = program.run::<Interval, _>(Interpreter::new().max_steps(1000)) else { return };
+//!     for choice in every_direct_stack() {
+//!         trial.covers_value(choice, program.run(<Runner>::new().choose(choice)), &run);
+//!     }
+//! })?;
+//! # Ok::<(), aam_testkit::Counterexample>(())
+//! ```
+//!
 //! # Going on
 //!
 //! [`Direct`](crate::Direct) also has assignment, a heap, loops, and exits such as `break`, `return`
-//! and `throw`. A [`Solution`](crate::Solution) records the values of variables and the call graph.
+//! and `throw`. [`DirectControl`](crate::DirectControl) adds `finally`, `goto` and coroutines. A
+//! [`Solution`](crate::Solution) records the values of variables and the call graph.
 //! `docs/direct.md` describes them, and `semantics/lua` is a whole language that uses them.
 //!
 //! Next: [a machine](super::_1_machine).

@@ -18,5 +18,5 @@ pub use laws::Place;
 pub use probe::{Probe, ProbeValue};
 /// The crate whose strategies make the inputs.
 pub use proptest;
-pub use soundness::{Covers, Trial, every_stack};
+pub use soundness::{Covers, Trial, every_direct_stack, every_stack};
 pub use stack::StackLaws;

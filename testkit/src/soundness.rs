@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{Debug, Display};
 
 use aam_analyses::{Choice, ContextChoice, StoreChoice, take_mistake};
+use aam_monads::Lattice;
 use proptest::strategy::Strategy;
 
 use crate::{Counterexample, Kit};
@@ -25,6 +26,12 @@ pub fn every_stack() -> impl Iterator<Item = Choice> {
     })
 }
 
+/// The 32 of [`every_stack`] that apply to a recursive evaluator. It cannot have a store for each path,
+/// and its calls are always summarised.
+pub fn every_direct_stack() -> impl Iterator<Item = Choice> {
+    every_stack().filter(|choice| choice.store != StoreChoice::Path && !choice.summarize)
+}
+
 /// What a run has found, ordered by coverage.
 pub trait Covers {
     /// The first fact of `other` that this lacks, in words.
@@ -34,6 +41,15 @@ pub trait Covers {
 impl<T: Ord + Debug> Covers for BTreeSet<T> {
     fn uncovered(&self, other: &Self) -> Option<String> {
         other.difference(self).next().map(|fact| format!("{fact:?}"))
+    }
+}
+
+/// An element of a lattice, which covers those below it.
+struct Element<V>(V);
+
+impl<V: Lattice + Debug> Covers for Element<V> {
+    fn uncovered(&self, Element(other): &Self) -> Option<String> {
+        (!other.leq(&self.0)).then(|| format!("{other:?}, which is not within {:?}", self.0))
     }
 }
 
@@ -64,6 +80,16 @@ impl Trial {
             }
         };
         self.missed = fact.map(|fact| format!("{name} misses: {fact}"));
+    }
+
+    /// As [`covers`](Trial::covers), for results in one lattice, such as the value of a program.
+    pub fn covers_value<V: Lattice + Debug, E>(
+        &mut self,
+        name: impl Display,
+        analysis: Result<V, E>,
+        run: &V,
+    ) {
+        self.covers(name, analysis.map(Element), &Element(run.clone()));
     }
 }
 

@@ -3,6 +3,10 @@
 mod control;
 mod domains;
 mod effects;
+mod explanations;
+mod imperative;
 mod language;
 mod soundness;
+mod stops;
+mod tables;
 mod tutorial;

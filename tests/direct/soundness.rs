@@ -1,9 +1,9 @@
 //! Analyses of generated programs, against their concrete runs.
 
-use aam_analyses::{ContextChoice, StoreChoice};
+use aam_analyses::ContextChoice;
 use aam_test_common::Eager;
 use monadic_aam::prelude::*;
-use monadic_aam::testkit::{Counterexample, Kit, every_stack};
+use monadic_aam::testkit::{Counterexample, Kit, every_direct_stack};
 use proptest::prelude::*;
 use proptest::sample::select;
 
@@ -102,14 +102,13 @@ fn control_terms() -> impl Strategy<Value = Term> {
 }
 
 pub fn stacks() -> impl Iterator<Item = Choice> {
-    let joined = every_stack().filter(|choice| choice.store != StoreChoice::Path);
-    joined.flat_map(|choice| {
+    every_direct_stack().flat_map(|choice| {
         let more = [ContextChoice::Cpa, ContextChoice::Object(1)].map(|context| {
             let mut other = choice;
             other.context = context;
             other
         });
-        let is_plain = choice.context == ContextChoice::default() && !choice.summarize;
+        let is_plain = choice.context == ContextChoice::default();
         more.into_iter().filter(move |_| is_plain).chain([choice])
     })
 }
@@ -138,13 +137,19 @@ pub fn soundness(
 
 #[test]
 fn every_stack_covers_the_concrete_run() {
-    soundness(Kit::new().cases(cases()), terms(), &Vec::from_iter(stacks()), false).unwrap();
+    // Summaries add nothing here, and must do no harm.
+    let summarized = stacks().filter(|choice| choice.context == ContextChoice::default());
+    let summarized = summarized.map(|mut choice| {
+        choice.summarize = true;
+        choice
+    });
+    let analyses = Vec::from_iter(stacks().chain(summarized));
+    soundness(Kit::new().cases(cases()), terms(), &analyses, false).unwrap();
 }
 
 #[test]
 fn every_stack_covers_coroutines_cleanups_jumps_and_guards() {
-    // Summaries add nothing in direct style, and the test above has the stacks with them.
-    let analyses = Vec::from_iter(stacks().filter(|choice| !choice.summarize));
+    let analyses = Vec::from_iter(stacks());
     soundness(Kit::new().cases(cases()), control_terms(), &analyses, false).unwrap();
 }
 

@@ -59,7 +59,7 @@ fn show(program: &Program, at: Label) -> String {
 fn why(term: &Term, name: &str, number: i64) -> Vec<String> {
     let (program, mut solution) = (Program::new(term).unwrap(), Solution::default());
     program.run::<Interval, _>(Runner::<Widened>::new().with(&mut solution)).unwrap();
-    let name_of = |variable| program.0.scopes().named(variable).name.unwrap();
+    let name_of = |variable| program.0.scopes().named(variable).name.unwrap_or("return");
     let variable = program.0.iter().find_map(|(_, code)| match *code {
         Code::Lambda { param, .. } if name_of(param) == name => Some(param),
         _ => None,
@@ -91,7 +91,24 @@ fn a_cause_lists_each_call_that_passes_the_number_on() {
 }
 
 #[test]
-fn a_cause_starts_at_the_call_that_returns_the_number() {
+fn a_cause_goes_through_the_call_that_returns_the_number() {
     let returned = bind('r', bind('i', Number(7), Var('i')), Number(0));
-    assert_eq!(why(&returned, "r", 7), ["r in ((λi. i) 7)"]);
+    assert_eq!(
+        why(&returned, "r", 7),
+        ["i in ((λr. 0) ((λi. i) 7))", "return in i", "r in ((λi. i) 7)"]
+    );
+}
+
+/// The targets of the links by which a number reaches a parameter.
+fn targets(term: &Term, name: &str, number: i64) -> Vec<String> {
+    why(term, name, number).iter().map(|link| link.split(' ').next().unwrap().to_owned()).collect()
+}
+
+#[test]
+fn a_cause_goes_through_an_operation_but_not_through_a_test() {
+    let with_a = |value| bind('a', Number(7), bind('r', value, Number(0)));
+    assert_eq!(targets(&with_a(Term::Add([Var('a'), Number(0)].into())), "r", 7), ["a", "r"]);
+    let tested = || Term::IfZero([Var('a'), Number(7), Number(7)].into());
+    assert_eq!(targets(&with_a(tested()), "r", 7), ["r"]);
+    assert_eq!(targets(&with_a(bind('u', Number(0), tested())), "r", 7), ["return", "r"]);
 }

@@ -13,7 +13,8 @@ use super::Solution;
 pub struct Link {
     /// The code whose step moves it.
     pub code: Label,
-    /// The variable that gets it, or the site that puts it in the heap.
+    /// The variable that gets it, or the site that puts it in the heap. In direct style it can also be
+    /// the body that returns or throws it.
     pub target: Label,
 }
 
@@ -53,7 +54,14 @@ impl<V: Lattice> Solution<V> {
     ///
     /// A step is taken to move the value if it reads it and then writes it. The chain is empty if the
     /// value comes to `place` through no variable and no field.
+    ///
+    /// One step of a recursive evaluator makes many moves, so there each write is matched with its own
+    /// operands, and the chain is that of the first move that brings the value. It goes through calls and
+    /// their results too. Where two operands cannot be told apart, as in `f(7, a)`, it starts after them.
     pub fn why(&self, place: Label, is_sought: impl Fn(&V) -> bool) -> Vec<Link> {
+        if self.tracker.is_active() {
+            return self.tracker.moves.why(place, &is_sought);
+        }
         let (Flows { reads, writes, .. }, is_sought) = (&self.flows, &is_sought);
         let writers = |addr: Addr| {
             let all = writes.get(&addr).into_iter().flatten();

@@ -2,7 +2,10 @@
 
 mod calls;
 mod flows;
+mod moves;
+mod operands;
 mod record;
+mod tracker;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -12,6 +15,7 @@ pub use calls::Calls;
 use flows::Flows;
 pub use flows::Link;
 pub use record::Observer;
+use tracker::Tracker;
 
 /// What a run has found: a [`Transformer`](crate::Transformer) that watches the machine, and answers
 /// questions afterwards. `V` is the language's value.
@@ -67,7 +71,9 @@ pub struct Solution<V> {
     /// Each call's site and its callee, with the code in whose environment the call was made.
     calls: BTreeSet<(Label, Label, Label)>,
     entries: BTreeMap<Context, (Label, Context)>,
+    /// How values move in a machine, and in a recursive evaluator.
     flows: Flows<V>,
+    tracker: Tracker<V>,
 }
 
 impl<V: Lattice> Solution<V> {

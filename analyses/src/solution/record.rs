@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use aam_machine::{Context, Machine, Setup, StateView, Transformer, View, Write};
+use aam_machine::{Context, Event, Machine, Setup, StateView, Transformer, View, Write};
 use aam_monads::{Addr, End, Label, Lattice};
 
 use super::Solution;
@@ -97,6 +97,7 @@ impl<M: Machine<Val = V>, V: Lattice> Transformer<M> for Solution<V> {
 
     fn before_step(&mut self, m: &mut View<M>, at: Label) {
         self.flows.start(at);
+        self.tracker.start_step(m.scopes(), at);
         self.observer().before_step(m, at);
     }
 
@@ -105,16 +106,27 @@ impl<M: Machine<Val = V>, V: Lattice> Transformer<M> for Solution<V> {
     }
 
     fn read(&mut self, m: &mut View<M>, addr: Addr, instead: &mut Option<V>) {
-        if let Some(value) = instead.as_ref().or_else(|| m.peek(addr)) {
+        let scopes = m.scopes();
+        let value = instead.as_ref().or_else(|| m.peek(addr));
+        if self.tracker.is_active() {
+            self.tracker.read(scopes, addr, value);
+        } else if let Some(value) = value {
             self.flows.read(addr, value);
         }
     }
 
     fn write(&mut self, m: &mut View<M>, write: &mut Write<V>) {
         self.observer().write(m, write);
-        if let Some(value) = write.instead.as_ref().or(write.value) {
+        let Some(value) = write.instead.as_ref().or(write.value) else { return };
+        if self.tracker.is_active() {
+            self.tracker.write(m.scopes(), write.addr, write.label, value);
+        } else {
             self.flows.write(write.addr, write.label, value);
         }
+    }
+
+    fn event(&mut self, m: &mut View<M>, event: Event<V>) {
+        self.tracker.event(m.scopes(), event);
     }
 
     fn call(&mut self, m: &mut View<M>, site: Label, procedure: Label, time: Context) -> Context {

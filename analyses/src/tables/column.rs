@@ -54,6 +54,14 @@ impl<K, I> Default for Column<K, I> {
     }
 }
 
+impl<K, I> Column<K, I> {
+    /// What the tables hold under its key. An index has nothing of its own.
+    pub fn items(&self) -> impl Iterator<Item = &I> {
+        let slots = self.slots.values().chain(self.writes.iter().map(|write| &write.slot));
+        slots.filter(|(_, columns)| columns.is_empty()).map(|(item, _)| item)
+    }
+}
+
 impl<K: PartialEq, I: PartialEq> PartialEq for Column<K, I> {
     fn eq(&self, other: &Self) -> bool {
         (&self.key, &self.slots, &self.writes) == (&other.key, &other.slots, &other.writes)

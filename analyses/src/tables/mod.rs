@@ -308,6 +308,13 @@ impl<K, I> Default for Contents<K, I> {
 }
 
 impl<K: Atom, I: Lattice + Eq> Contents<K, I> {
+    /// All that is kept in this cell, on any store. [`Solution::why`](crate::Solution::why) follows a value
+    /// through tables if its test looks at these.
+    pub fn items(&self) -> impl Iterator<Item = &I> {
+        let own = self.entries.range(..).map(|(_, item)| item);
+        own.chain(self.column.iter().flat_map(|column| column.items()))
+    }
+
     #[inline]
     fn merge_column(&mut self, other: &Self, merge: fn(&mut I, &I) -> bool) -> bool {
         let Some(theirs) = &other.column else { return false };

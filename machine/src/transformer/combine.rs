@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use aam_monads::{Addr, Closure, End, HCons, HNil, IdSet, Label, Tagged};
 
 use super::reachable::Collaborator;
-use super::{Roots, Setup, StateView, Transformer, View, Waiting, Write};
+use super::{Event, Roots, Setup, StateView, Transformer, View, Waiting, Write};
 use crate::cells::Machine;
 use crate::names::{Context, Continuation};
 
@@ -25,6 +25,7 @@ macro_rules! hooks {
         hooks!(@ $each, read(addr: Addr, instead: &mut Option<M::Val>));
         hooks!(@ $each, write(write: &mut Write<M::Val>));
         hooks!(@ $each, pop(frame: Option<Label>));
+        hooks!(@ $each, event(event: Event<M::Val>));
         hooks!(@ $chain, alloc(label: Label; addr: Addr));
         hooks!(@ $chain, call(site: Label, procedure: Label; time: Context));
         hooks!(@ $chain, push(; frame: Closure));

@@ -1,6 +1,7 @@
 //! The trait of transformers, and what their hooks are given.
 
 mod combine;
+mod event;
 mod markings;
 mod reachable;
 mod stack;
@@ -11,6 +12,7 @@ use std::ops::ControlFlow;
 
 use aam_monads::{Addr, Closure, End, IdSet, Label, MonadStep};
 pub use combine::Optional;
+pub use event::Event;
 pub(crate) use reachable::Tracing;
 pub use reachable::{Reachable, Roots};
 pub use stack::{MachineStack, With};
@@ -131,6 +133,10 @@ pub trait Transformer<M: Machine> {
     ) -> Context {
         time
     }
+
+    /// A recursive evaluator does something between its steps. A machine has no such events.
+    #[inline(always)]
+    fn event(&mut self, m: &mut View<M, Self::State>, event: Event<M::Val>) {}
 
     /// Gives the frame to push, where the step has asked for `frame`.
     #[inline(always)]

@@ -10,6 +10,7 @@ use super::{DirectMachine, DirectMonad, DirectTransformer};
 use crate::Effects;
 use crate::direct::{Eval, Exit, NoValue};
 use crate::env::{Environment, NO_ADDR};
+use crate::transformer::Event;
 
 /// The lengths of the trail and of the shadow stack.
 #[derive(Clone, Copy)]
@@ -68,12 +69,14 @@ impl<M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'_, '_, M, T> {
     /// Evaluates the body of a call that began at a mark, and then each tail call that it leaves.
     #[inline]
     pub(super) fn finish_call(&mut self, mark: Mark, body: Label) -> Eval<M::Val> {
+        self.machine.announce(Event::Enter(body));
         let mut value = self.body(body);
         while let Some(next) = self.tail.take() {
             self.unwind(mark);
             self.reopen(next);
             value = self.safe_point(next.label).and_then(|()| self.body(next.label));
         }
+        self.machine.announce(Event::Leave(value.as_ref().ok()));
         value.or_else(|NoValue| self.exits.remove(Exit::RETURN).map(|way| way.value).ok_or(NoValue))
     }
 

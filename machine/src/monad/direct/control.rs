@@ -7,6 +7,7 @@ use aam_monads::{Addr, Closure, Label, Lattice};
 use super::{DirectMachine, DirectMonad, DirectTransformer};
 use crate::DirectControl;
 use crate::direct::{Eval, Exit, NoValue};
+use crate::transformer::Event;
 
 #[diagnostic::do_not_recommend]
 impl<M, T, V> DirectControl<V> for DirectMonad<'_, '_, M, T>
@@ -62,18 +63,22 @@ where
         start: Closure,
         enter: impl FnOnce(&mut Self, &V) -> Label,
     ) -> Eval<V> {
-        if Self::ONE_PATH {
+        let result = if Self::ONE_PATH {
             self.switch_to(site, coroutine, value, start, enter)
         } else {
             self.resume_abstractly(site, coroutine, value, start, enter)
-        }
+        };
+        self.machine.announce(Event::Switched(site));
+        result
     }
 
     fn suspend(&mut self, site: Label, value: V) -> Eval<V> {
-        if Self::ONE_PATH {
+        let result = if Self::ONE_PATH {
             self.switch_back(site, value)
         } else {
             self.suspend_abstractly(site, value)
-        }
+        };
+        self.machine.announce(Event::Switched(site));
+        result
     }
 }

@@ -13,12 +13,14 @@ use super::{DirectMachine, DirectMonad, DirectTransformer, Parameters};
 use crate::Effects;
 use crate::direct::{Direct, Eval, Exit, NoValue};
 use crate::store::StoreLayer;
+use crate::transformer::Event;
 
 impl<M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'_, '_, M, T> {
     /// Reads a cell that the evaluator will not keep.
     #[inline(always)]
     fn inspect<R>(&mut self, site: Label, addr: Addr, look: impl FnOnce(&M::Val) -> R) -> Eval<R> {
         self.count_operation()?;
+        self.machine.announce(Event::Use(site, None));
         self.shadow().is_private = true;
         let found = self.machine.read(site, addr, false).map(look);
         self.shadow().is_private = false;
@@ -56,7 +58,12 @@ impl<M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'_, '_, M, T> {
                 return m.summarise(site, (body?, parameters), all);
             }
             let body = m.enter(site, closure, enter)?;
-            *all = Some(m.finish_call(mark, body)?);
+            let value = m.finish_call(mark, body);
+            let thrown = m.exits.iter().map(|way| (way.exit, &way.value));
+            for (exit, value) in thrown.chain(value.iter().map(|value| (Exit::RETURN, value))) {
+                m.machine.announce(Event::Outcome { site, body, exit, value });
+            }
+            *all = Some(value?);
             Ok(())
         });
         self.unwind(mark);
@@ -69,7 +76,55 @@ impl<M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'_, '_, M, T> {
         if let Some(value) = all {
             self.hand_out(value);
         }
-        crate::Direct::step(self, site)
+        self.step_within_statement(site)
+    }
+
+    /// A step in the middle of the evaluator's work, such as the return from a call.
+    #[inline]
+    pub(super) fn step_within_statement(&mut self, at: Label) -> Eval<()> {
+        self.activation.at = at;
+        self.activation.end = PathEnd::Silent;
+        self.count_step()?;
+        self.machine.before_step(at, &Held::entry(self.language, at));
+        self.alive()
+    }
+
+    /// Evaluates a branch of a join.
+    #[inline(always)]
+    fn branch<R>(&mut self, branch: impl FnOnce(&mut Self) -> Eval<R>) -> Eval<R> {
+        let result = self.scoped(branch);
+        self.machine.announce(Event::Branch(result.is_ok()));
+        result
+    }
+
+    /// As [`Direct::join`], in an analysis.
+    #[inline(always)]
+    fn join_branches<X, R: Lattice>(
+        &mut self,
+        (mut choice, mut next): (X, Option<X>),
+        mut choices: impl Iterator<Item = X>,
+        branch: impl Fn(&mut Self, X) -> Eval<R>,
+    ) -> Eval<R> {
+        // One loop serves for a single choice too, so that the code of the branch is there once.
+        let is_alone = next.is_none();
+        let (mut all, mut end) = (Err(NoValue), PathEnd::Silent);
+        loop {
+            let saved =
+                (!is_alone).then(|| (self.machine.running.layers.save(), self.locals.clone()));
+            let result = self.branch(|m| branch(m, choice));
+            let Some((layers, locals)) = saved else { return result };
+            if let PathEnd::Explained = self.activation.end {
+                end.explain();
+            }
+            self.gather(&mut all, result);
+            self.machine.running.layers.restore(layers);
+            self.locals = locals;
+            self.alive()?;
+            let Some(following) = next else { break };
+            (choice, next) = (following, choices.next());
+        }
+        self.activation.end = end;
+        self.go_on(all)
     }
 
     /// Starts a call, and gives the body.
@@ -83,13 +138,15 @@ impl<M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'_, '_, M, T> {
         self.save_for(closure);
         self.safe_point(site)?;
         let described = self.described.take();
+        self.machine.announce(Event::Call(site));
         self.machine.enter_told(
             site,
             closure,
             described.as_ref().map(|(object, kinds)| (*object, &kinds[..])),
         );
-        self.alive()?;
-        let body = enter(self);
+        let body = self.alive().map(|()| enter(self));
+        self.machine.announce(Event::Bound);
+        let body = body?;
         self.machine.core.status.check_use(body);
         self.alive().map(|()| body)
     }
@@ -104,8 +161,10 @@ impl<M: DirectMachine<Val = V>, T: DirectTransformer<M>, V: Lattice + Eq> Direct
         self.count_operation()?;
         let found = if self.is_local(variable) {
             let local = self.locals.get(variable).filter(|&value| *value != V::default());
+            self.machine.announce(Event::Use(variable, local));
             self.machine.lookup_known(variable, local)
         } else {
+            self.machine.announce(Event::Use(variable, None));
             self.machine.lookup(variable)
         };
         if found.is_none() {
@@ -154,6 +213,7 @@ impl<M: DirectMachine<Val = V>, T: DirectTransformer<M>, V: Lattice + Eq> Direct
     #[inline]
     fn close(&mut self, code: Label) -> Closure {
         _ = self.count_operation();
+        self.machine.announce(Event::Close(code));
         let closure = self.machine.close(code);
         if self.needs_roots() {
             self.shadow().keep_closure(closure);
@@ -164,12 +224,14 @@ impl<M: DirectMachine<Val = V>, T: DirectTransformer<M>, V: Lattice + Eq> Direct
     #[inline]
     fn heap(&mut self, site: Label) -> impl Heap<V> {
         _ = self.count_operation();
+        self.machine.announce(Event::Use(site, None));
         self.machine.heap_at(site)
     }
 
     #[inline]
     fn select(&mut self, site: Label, addr: Addr, part: impl FnOnce(&V) -> V) -> Eval<V> {
         let part = self.inspect(site, addr, part)?;
+        self.machine.announce(Event::Select(&part));
         self.hand_out(&part);
         Ok(part)
     }
@@ -206,11 +268,8 @@ impl<M: DirectMachine<Val = V>, T: DirectTransformer<M>, V: Lattice + Eq> Direct
 
     #[inline]
     fn step(&mut self, at: Label) -> Eval<()> {
-        self.activation.at = at;
-        self.activation.end = PathEnd::Silent;
-        self.count_step()?;
-        self.machine.before_step(at, &Held::entry(self.language, at));
-        self.alive()
+        self.machine.announce(Event::Step);
+        self.step_within_statement(at)
     }
 
     #[inline]
@@ -222,34 +281,18 @@ impl<M: DirectMachine<Val = V>, T: DirectTransformer<M>, V: Lattice + Eq> Direct
         self.count_operation()?;
         let mut choices = choices.into_iter();
         let (first, second) = (choices.next().ok_or(NoValue)?, choices.next());
-        if Self::ONE_PATH {
-            if second.is_some() {
-                self.machine.core.status.halt(Limit::Forked);
-                return Err(NoValue);
-            }
-            return self.scoped(|m| branch(m, first));
+        if Self::ONE_PATH && second.is_some() {
+            self.machine.core.status.halt(Limit::Forked);
+            return Err(NoValue);
         }
-        // One loop serves for a single choice too, so that the code of the branch is there once.
-        let (mut choice, mut next, mut all) = (first, second, Err(NoValue));
-        let is_alone = next.is_none();
-        let mut end = PathEnd::Silent;
-        loop {
-            let saved =
-                (!is_alone).then(|| (self.machine.running.layers.save(), self.locals.clone()));
-            let result = self.scoped(|m| branch(m, choice));
-            let Some((layers, locals)) = saved else { return result };
-            if let PathEnd::Explained = self.activation.end {
-                end.explain();
-            }
-            self.gather(&mut all, result);
-            self.machine.running.layers.restore(layers);
-            self.locals = locals;
-            self.alive()?;
-            let Some(following) = next else { break };
-            (choice, next) = (following, choices.next());
-        }
-        self.activation.end = end;
-        self.go_on(all)
+        self.machine.announce(Event::Fork);
+        let result = if Self::ONE_PATH {
+            self.branch(|m| branch(m, first))
+        } else {
+            self.join_branches((first, second), choices, branch)
+        };
+        self.machine.announce(Event::Join);
+        result
     }
 
     #[inline]
@@ -340,6 +383,7 @@ impl<M: DirectMachine<Val = V>, T: DirectTransformer<M>, V: Lattice + Eq> Direct
     #[inline]
     fn exit<R>(&mut self, exit: Exit, value: V) -> Eval<R> {
         self.alive()?;
+        self.machine.announce(Event::Exit(exit, &value));
         self.add_exit(exit, value);
         Err(NoValue)
     }
@@ -368,6 +412,7 @@ impl<M: DirectMachine<Val = V>, T: DirectTransformer<M>, V: Lattice + Eq> Direct
         let mut all = Err(NoValue);
         self.gather(&mut all, result);
         self.set_path(caught.flow);
+        self.machine.announce(Event::Catch(exit));
         self.hand_out(&caught.value);
         let handled = self.alive().and_then(|()| self.scoped(|m| handler(m, caught.value)));
         self.gather(&mut all, handled);

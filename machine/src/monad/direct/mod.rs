@@ -39,7 +39,7 @@ use crate::cells::{Cells, Machine};
 use crate::direct::{Eval, Evaluate, Exit, NoValue};
 use crate::joins::Joins;
 use crate::store::{Persistent, StoreLayer};
-use crate::transformer::Transformer;
+use crate::transformer::{Event, Transformer};
 use crate::{Aam, Language, Scopes};
 
 /// A machine that can run a recursive evaluator.
@@ -168,6 +168,15 @@ impl<T> DerefMut for Lent<T> {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut T {
         self.0.as_deref_mut().expect("a monad runs only while it has the machine")
+    }
+}
+
+impl<M: Machine, T: Transformer<M>> MachineMonad<'_, M, T> {
+    /// Shows the transformers what the evaluator does.
+    #[inline(always)]
+    fn announce(&mut self, event: Event<M::Val>) {
+        let (transformer, mut view) = self.split();
+        transformer.event(&mut view, event);
     }
 }
 

@@ -25,6 +25,7 @@ use crate::env::Environment;
 use crate::joins::Joins;
 use crate::names::Context;
 use crate::store::first_growth;
+use crate::transformer::Event;
 
 type Key<'p, M, T> = <AllLayers<'p, M, T> as MonadStep>::Key;
 type Saved<'p, M, T> = <AllLayers<'p, M, T> as MonadStep>::Saved;
@@ -221,6 +222,7 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'_, 'p, M, T> {
         let mut returned = Err(NoValue);
         for Way { exit, value, flow } in summary.iter() {
             self.set_flow(flow.clone());
+            self.machine.announce(Event::Outcome { site, body, exit: *exit, value });
             self.put_back(site, [&caller, &passed], &made, value);
             if switches {
                 self.absorb();
@@ -293,7 +295,10 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'_, 'p, M, T> {
         self.machine.core.status.branch.is_cut = false;
 
         let (mark, scope) = (self.mark(), self.machine.core.status.scope());
-        match self.body(body) {
+        self.machine.announce(Event::Enter(body));
+        let value = self.body(body);
+        self.machine.announce(Event::Leave(value.as_ref().ok()));
+        match value {
             Ok(value) => self.add_exit(Exit::RETURN, value),
             Err(NoValue) => self.note_dead_end(),
         }

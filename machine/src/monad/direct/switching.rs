@@ -20,6 +20,7 @@ use crate::Effects;
 use crate::direct::{Direct, Eval, Exit, NoValue};
 use crate::env::{Environment, NO_ADDR};
 use crate::store::StoreLayer;
+use crate::transformer::Event;
 
 /// The size of a coroutine's first segment of stack. Only the pages that it touches take memory.
 const STACK_BYTES: usize = 2 * RED_ZONE;
@@ -147,10 +148,12 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'_, 'p, M, T> {
 
         let scope = self.machine.core.status.scope();
         self.shadow().enter_coroutine(address);
+        self.machine.announce(Event::SwitchTo(address));
         coroutine.mailbox.set(Some(self.hand_over(Message::Value(Exit::RETURN, value))));
         coroutine.stack.resume();
         let message = self.take_over(coroutine.mailbox.take().expect(DELIVERED));
         let is_suspended = !coroutine.stack.is_done();
+        self.machine.announce(Event::SwitchBack(is_suspended));
         self.shadow().leave_coroutine(is_suspended.then_some(address));
         self.machine.core.status.leave(scope);
         if is_suspended {
