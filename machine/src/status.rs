@@ -71,25 +71,17 @@ impl<'p> Status<'p> {
         self.bound.truncate(bound);
     }
 
-    /// Copies what is in scope, for a coroutine that suspends. Other stacks then go on from their own
-    /// [`scope`](Status::scope).
-    pub fn put_aside(&self) -> (Branch, Vec<Label>) {
-        (self.branch, self.bound_here().collect())
+    /// Takes all that one of Rust's stacks has bound, before another runs. Each stack has its own list,
+    /// because the [scopes](Status::scope) that wait on it are places in that list.
+    pub fn put_aside(&mut self) -> (Branch, Vec<(Label, u32)>) {
+        let branch = self.branch;
+        self.branch.last_bound = 0;
+        (branch, std::mem::take(&mut self.bound))
     }
 
     /// Goes on with what has been [put aside](Status::put_aside).
-    pub fn take_up(&mut self, (branch, bound): (Branch, Vec<Label>)) {
-        self.opened(branch.code);
-        for variable in bound {
-            self.push_bound(variable);
-        }
-    }
-
-    /// The variables that the step has bound in the current environment.
-    fn bound_here(&self) -> impl Iterator<Item = Label> {
-        let entry = |link: u32| link.checked_sub(1).map(|index| self.bound[index as usize]);
-        std::iter::successors(entry(self.branch.last_bound), move |&(_, link)| entry(link))
-            .map(|(variable, _)| variable)
+    pub fn take_up(&mut self, aside: (Branch, Vec<(Label, u32)>)) {
+        (self.branch, self.bound) = aside;
     }
 
     #[inline(always)]

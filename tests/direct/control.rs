@@ -149,6 +149,14 @@ fn a_suspended_coroutine_keeps_what_it_holds() {
 }
 
 #[test]
+fn a_coroutine_keeps_its_variables_when_its_resumers_have_others() {
+    let branch = t!(If, Number(0), t!(Yield, Number(0)), Number(0));
+    let holder = generator(t!(Let, Number(2), sequence([branch, Var(0)])));
+    let deeper = t!(Let, Number(0), t!(Let, Number(0), next(2)));
+    gives(t!(Let, holder, sequence([next(0), deeper])), 2);
+}
+
+#[test]
 fn abandoned_coroutines_are_collected() {
     let abandon = t!(Resume, generator(t!(Yield, Number(0))), Number(0));
     let program = Program::new(&t!(Loop, Number(0), abandon));

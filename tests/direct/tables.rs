@@ -81,6 +81,28 @@ fn every_stack_covers_the_concrete_run_of_tables() {
     outcome.unwrap();
 }
 
+#[test]
+fn each_number_of_a_variable_has_a_chain_to_that_variable() {
+    let outcome = Kit::new().cases(cases()).property(terms(), |term| {
+        let program = Program::new(term);
+        for choice in [None, Some(Choice::default())] {
+            let mut solution = Solution::default();
+            drop(program.run(choice, &mut solution, true));
+            for variable in "abcde".chars().map(|name| program.variable(name)) {
+                for number in &solution.value(variable).item.numbers {
+                    let chain = solution.why(variable, |value| value.item.numbers.contains(number));
+                    let ends_there = chain.last().is_some_and(|link| link.target == variable);
+                    if !ends_there {
+                        return Err(format!("{number} comes to {variable:?} by {chain:?}"));
+                    }
+                }
+            }
+        }
+        Ok(())
+    });
+    outcome.unwrap();
+}
+
 /// The numbers that a term can give under 0CFA on a shared store.
 fn numbers(term: Term) -> Vec<u8> {
     let program = Program::new(&term);

@@ -48,7 +48,7 @@ pub enum Event<'v, V> {
     },
     /// The path takes an exit, with a value.
     Exit(Exit, &'v V),
-    /// A handler of this exit starts.
+    /// A handler of this exit starts, or a `goto` arrives at this label.
     Catch(Exit),
     /// A concrete run goes to the stack of this coroutine.
     SwitchTo(Addr),

@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::{DirectMachine, DirectMonad, DirectTransformer, Path};
 use crate::direct::{Direct, Eval, Exit, NoValue};
+use crate::transformer::Event;
 
 /// What has come to the head of a loop, or to a label.
 struct Head<V, P> {
@@ -170,7 +171,9 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'_, 'p, M, T> {
                 continue;
             }
             let taken = labels.iter().position(|&label| self.exits.remove(label).is_some());
-            index = taken.ok_or(NoValue)? + 1;
+            let taken = taken.ok_or(NoValue)?;
+            self.machine.announce(Event::Catch(labels[taken]));
+            index = taken + 1;
             self.safe_point(at)?;
         }
         Ok(())
@@ -203,6 +206,7 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'_, 'p, M, T> {
             }
             for (target, &label) in (1..).zip(labels) {
                 if let Some(way) = self.exits.remove(label) {
+                    self.machine.announce(Event::Catch(label));
                     self.set_path(way.flow);
                     is_due[target] |=
                         self.come_to(&mut open, target, M::Val::default(), target <= index);

@@ -146,7 +146,7 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'_, 'p, M, T> {
             }
         };
 
-        let scope = self.machine.core.status.scope();
+        let scope = self.machine.core.status.put_aside();
         self.shadow().enter_coroutine(address);
         self.machine.announce(Event::SwitchTo(address));
         coroutine.mailbox.set(Some(self.hand_over(Message::Value(Exit::RETURN, value))));
@@ -155,7 +155,7 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'_, 'p, M, T> {
         let is_suspended = !coroutine.stack.is_done();
         self.machine.announce(Event::SwitchBack(is_suspended));
         self.shadow().leave_coroutine(is_suspended.then_some(address));
-        self.machine.core.status.leave(scope);
+        self.machine.core.status.take_up(scope);
         if is_suspended {
             self.coroutines.insert(address, Some(coroutine));
         } else {
