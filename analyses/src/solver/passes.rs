@@ -62,9 +62,10 @@ impl Slot {
             return if is_ahead { in_this_round } else { Slot::backwards(self.round + 1, state) };
         }
         match self.pass {
-            // A forward pass goes back for a state that it has passed.
-            Pass::Forwards(_) => Slot::forwards(self.round, state),
-            Pass::Backwards(_) => Slot::forwards(self.round + 1, state),
+            Pass::Forwards(reached) if state >= reached => Slot::forwards(self.round, state),
+            // A pass never goes back, or an address with many writers would wake all its readers
+            // once for each of those.
+            _ => Slot::forwards(self.round + 1, state),
         }
     }
 }

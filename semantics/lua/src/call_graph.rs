@@ -7,12 +7,20 @@ use aam_analyses::outside::Signatures;
 use aam_analyses::search::quoted;
 use aam_analyses::{Choice, Context, Label, Runner};
 
+use crate::chains::Chains;
 use crate::contexts::{Call, Contexts};
 use crate::eval::{Lua, Stop};
 use crate::syntax::{Node, Program};
 
 /// A function, by its chunk and its first line.
 type Name<'a> = (&'a str, usize);
+
+/// How calls are told apart, and where the store stands.
+pub enum Analysis {
+    Chosen(Choice),
+    /// This policy, on a shared store.
+    Chains(Chains),
+}
 
 /// The calls between the functions of a program's files.
 pub struct CallGraph<'a> {
@@ -27,13 +35,16 @@ impl<'a> CallGraph<'a> {
     pub fn of(
         program: &'a Program,
         runner: Runner,
-        mut contexts: Contexts,
-        choice: Choice,
+        analysis: Analysis,
         signatures: Signatures,
     ) -> Result<Self, Stop> {
         let lua = Lua::new(program, None, signatures);
-        let dead_ends =
-            lua.evaluate(runner.with(&mut contexts).choose(choice))?.dead_ends().to_vec();
+        let mut contexts = Contexts::new(program, matches!(analysis, Analysis::Chosen(_)));
+        let runner = runner.with(&mut contexts);
+        let dead_ends = match analysis {
+            Analysis::Chosen(choice) => lua.evaluate(runner.choose(choice))?.dead_ends().to_vec(),
+            Analysis::Chains(chains) => lua.evaluate(runner.policy(chains))?.dead_ends().to_vec(),
+        };
 
         let guesses = lua.assumptions.to_vec().into_iter().map(|guess| (guess.at, guess.text));
         let dead_ends = dead_ends.iter().map(|end| (end.code.label, end.to_string()));

@@ -5,11 +5,12 @@ use std::process::ExitCode;
 use std::{env, fs};
 
 use aam_analyses::outside::Signatures;
-use aam_analyses::{Choice, ContextChoice, Runner, StoreChoice};
+use aam_analyses::{Choice, ContextChoice, Limit, Runner, StoreChoice};
 use clap::Parser;
 
-use crate::call_graph::CallGraph;
-use crate::contexts::Contexts;
+use crate::call_graph::{Analysis, CallGraph};
+use crate::chains::Chains;
+use crate::eval::Stop;
 use crate::library::unseen_signatures;
 use crate::read;
 use crate::run::run;
@@ -19,14 +20,19 @@ const USAGE: &str = "usage: aam-lua run FILE [ARGUMENTS], or aam-lua calls FILE 
 /// A program on which 0CFA and 1CFA differ.
 const SHAPES: &str = include_str!("../shapes.lua");
 
+/// The default analysis starts again with no contexts if it takes more steps than this, and this many
+/// for each node of the program. By then its values are so mixed that contexts only multiply them.
+const FIRST_STEPS: u64 = 100_000;
+const STEPS_PER_NODE: u64 = 5;
+
 /// Prints each call that a program can make. `aam-lua run FILE ARGUMENTS...` runs the program.
 #[derive(Parser)]
 #[command(name = "aam-lua calls", no_binary_name = true)]
 struct CallsFlags {
     /// The program's main file.
     file: String,
-    /// How calls are told apart, such as `0cfa`, `1cfa` or `m1`. By default, small functions get
-    /// 1CFA's contexts, and the others get none.
+    /// How calls are told apart, such as `0cfa`, `1cfa` or `m1`. By default it is by their whole
+    /// chains, as far as a budget goes; with `--store flow`, `--gc` or `--count` it is `1cfa`.
     #[arg(long)]
     context: Option<ContextChoice>,
     /// `shared`, or `flow` for a store at each point.
@@ -89,15 +95,27 @@ fn calls(flags: &CallsFlags) -> Result<String, String> {
     }
 
     let program = read::file(&flags.file)?;
-    let contexts = match flags.context {
-        Some(_) => Contexts::new(&program),
-        None => Contexts::selective(&program),
+    let analyse = |runner: Runner, analysis| {
+        let runner = if flags.certify { runner.certify() } else { runner };
+        CallGraph::of(&program, runner, analysis, signatures.clone())
     };
     // The process is about to end, so the states need not be freed.
-    let runner = <Runner>::new().leak_states();
-    let runner = if flags.certify { runner.certify() } else { runner };
-    let graph =
-        CallGraph::of(&program, runner, contexts, choice, signatures).map_err(|stop| stop.0)?;
+    let last_runner = <Runner>::new().leak_states();
+    let is_default =
+        flags.context.is_none() && flags.store == StoreChoice::Shared && !flags.gc && !flags.count;
+    let graph = if is_default {
+        let steps = FIRST_STEPS + STEPS_PER_NODE * program.syntax.iter().count() as u64;
+        match analyse(Runner::new().max_steps(steps), Analysis::Chains(Chains::new(&program))) {
+            Err(Stop { limit: Limit::Steps(_), .. }) => {
+                complain("contexts cost too much in this program, so its functions get none");
+                analyse(last_runner, Analysis::Chains(Chains::none(&program)))
+            }
+            ended => ended,
+        }
+    } else {
+        analyse(last_runner, Analysis::Chosen(choice))
+    };
+    let graph = graph.map_err(|stop| stop.message)?;
     for assumption in &graph.assumptions {
         complain(assumption);
     }
@@ -113,9 +131,9 @@ fn demonstration() -> Result<String, String> {
     for k in [0, 1] {
         let mut choice = Choice::default();
         choice.context = ContextChoice::KCfa(k);
-        let contexts = Contexts::new(&program);
-        let graph = CallGraph::of(&program, Runner::new(), contexts, choice, unseen_signatures());
-        text += &format!("\n{k}CFA\n{}", graph.map_err(|stop| stop.0)?.to_text());
+        let graph =
+            CallGraph::of(&program, Runner::new(), Analysis::Chosen(choice), unseen_signatures());
+        text += &format!("\n{k}CFA\n{}", graph.map_err(|stop| stop.message)?.to_text());
     }
     Ok(text)
 }

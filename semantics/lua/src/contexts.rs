@@ -18,39 +18,14 @@ pub struct Call {
 /// A transformer that has the last word on the context of each call, and notes the call.
 pub struct Contexts<'a> {
     program: &'a Program,
-    /// The functions that get no context, whatever the policy.
-    monovariant: FxHashSet<Label>,
+    /// Whether the library's helpers get their caller's context, whatever the policy says.
+    overrules: bool,
     pub calls: FxHashSet<Call>,
 }
 
 impl<'a> Contexts<'a> {
-    /// It leaves the program's own functions to the policy.
-    pub fn new(program: &'a Program) -> Self {
-        Contexts { program, monovariant: FxHashSet::default(), calls: FxHashSet::default() }
-    }
-
-    /// It gives contexts only to the small functions of the program.
-    pub fn selective(program: &'a Program) -> Self {
-        let most: usize = std::env::var("MOST").map_or(60, |x| x.parse().unwrap());
-        let scopes = program.syntax.scopes();
-        let is_large = |function: Label| {
-            let (mut pending, mut size) = (vec![function], 0);
-            while let Some(code) = pending.pop().filter(|_| size <= most) {
-                size += 1;
-                pending.extend(
-                    scopes.mentions(code).iter().filter(|&&part| scopes.binding(part).is_none()),
-                );
-            }
-            size > most
-        };
-        let functions = program
-            .syntax
-            .iter()
-            .filter(|(_, node)| matches!(node, crate::syntax::Node::Function(_)));
-        let functions = functions.map(|(function, _)| function);
-        let monovariant = functions
-            .filter(|&function| !program.place(function).is_in_library() && is_large(function));
-        Contexts { monovariant: monovariant.collect(), ..Contexts::new(program) }
+    pub fn new(program: &'a Program, overrules: bool) -> Self {
+        Contexts { program, overrules, calls: FxHashSet::default() }
     }
 }
 
@@ -61,14 +36,13 @@ impl<M: Machine> Transformer<M> for Contexts<'_> {
     fn call(&mut self, m: &mut View<M>, site: Label, callee: Label, time: Context) -> Context {
         let context = m.now();
         let is_in_library = |code| self.program.place(code).is_in_library();
-        let callee_context = if self.monovariant.contains(&callee) {
-            Context::default()
-        } else if site != callee && is_in_library(site) && is_in_library(callee) {
-            // The library's helpers are all one built-in to the program, which has called it from one site.
-            context
-        } else {
-            time
-        };
+        let callee_context =
+            if self.overrules && site != callee && is_in_library(site) && is_in_library(callee) {
+                // The library's helpers are all one built-in to the program, which has called it from one site.
+                context
+            } else {
+                time
+            };
         self.calls.insert(Call { site, context, callee, callee_context });
         callee_context
     }

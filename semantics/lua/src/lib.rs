@@ -4,6 +4,7 @@
 //! command, and has a map of the source. Start reading at `eval/mod.rs`.
 
 mod call_graph;
+mod chains;
 mod command;
 mod contexts;
 mod eval;

@@ -5,7 +5,7 @@ use std::io::Write;
 use aam_analyses::Interpreter;
 use aam_analyses::outside::Signatures;
 
-use crate::eval::{Lua, QUIT, Stop};
+use crate::eval::{Lua, QUIT};
 use crate::syntax::Program;
 use crate::value::{Atom, Stored, lossy};
 use crate::world::World;
@@ -14,7 +14,7 @@ use crate::world::World;
 /// `arguments` is the program's name.
 pub fn run(program: &Program, arguments: &[String], output: &mut dyn Write) -> Result<u8, String> {
     let lua = Lua::new(program, Some(World::new(arguments, output)), Signatures::default());
-    let ended = lua.evaluate(Interpreter::new()).map_err(|Stop(message)| message)?;
+    let ended = lua.evaluate(Interpreter::new()).map_err(|stop| stop.message)?;
     // A concrete run takes at most one exit, and its value is one atom.
     let Some((exit, Stored { value, .. })) = ended.exits().first() else { return Ok(0) };
     let atom = value.known().unwrap_or(Atom::Nil);

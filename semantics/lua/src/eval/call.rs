@@ -3,12 +3,12 @@
 use std::iter;
 
 use aam_analyses::domain::Truths;
-use aam_analyses::{Closure, Eval, Heap, Label};
+use aam_analyses::{Addr, Closure, Eval, Heap, Label};
 
 use super::table::metafield;
 use super::{Lua, LuaMonad};
 use crate::syntax::{Call, Node, registry};
-use crate::value::{Atom, Key, List, Type, Value, list, nil, nth, without_nil};
+use crate::value::{Atom, Key, List, Stored, Type, Value, list, nil, nth, without_nil};
 
 /// Built-ins and `__call`s can call each other without entering a function. No cache of an analysis
 /// would end such a recursion, so past this depth it goes through a function of the library's.
@@ -16,6 +16,12 @@ const MAX_BUILTIN_DEPTH: u32 = 2;
 
 /// Lua's stack has a million slots, and a call takes at least five or so.
 const MAX_CALL_DEPTH: usize = 195_000;
+
+/// The name of a field, if a call passes one, is among so many arguments: `set(table, name, value)`.
+const NAMING_ARGUMENTS: usize = 3;
+
+/// See [`first_of_many`].
+const MANY_CALLEES: usize = 24;
 
 /// Where a call stands in its function.
 #[derive(Clone, Copy, PartialEq)]
@@ -32,6 +38,17 @@ pub fn new_function(m: &mut impl LuaMonad, code: Label) -> Value {
     let identity = heap.alloc(0);
     heap.init(identity, nil().into());
     Atom::Function(closure, identity).into()
+}
+
+/// The first of the functions in a value, if it has very many. In an imprecise analysis many sites have
+/// much the same callees. If they share one call of `apply`, the cost is their sum and not their product.
+fn first_of_many(callees: &Value) -> Option<Addr> {
+    if callees.atoms.len() <= MANY_CALLEES {
+        return None;
+    }
+    let mut functions = callees.atoms.iter().filter(|atom| matches!(atom, Atom::Function(..)));
+    let first = functions.next()?.identity();
+    first.filter(|_| functions.count() >= MANY_CALLEES)
 }
 
 /// Binds each variable to the value at its place in the list.
@@ -103,6 +120,18 @@ impl Lua<'_> {
         arguments: &List,
         position: Position,
     ) -> Eval<List> {
+        // Each built-in might call each of the others in turn. A summary does that just once.
+        let is_builtin = |atom: &&Atom| matches!(atom, Atom::Builtin(_));
+        if self.builtin_depth.get() > 0 && callees.atoms.iter().filter(is_builtin).count() > 1 {
+            return self.apply(m, at, callees.clone(), arguments);
+        }
+        if let Some(first) = first_of_many(callees) {
+            let apply = self.support(m, at, "apply")?;
+            if !self.is_within(at, &apply) {
+                let arguments = arguments.after([callees.clone()]);
+                return self.call_as_method(m, at, first, &apply, &arguments);
+            }
+        }
         let is_callable = |atom: &Atom| matches!(atom.type_of(), Type::Function | Type::Unknown);
         let mut functions = callees.atoms.iter().filter(|atom| is_callable(atom)).peekable();
         let others =
@@ -120,7 +149,7 @@ impl Lua<'_> {
         });
         m.join(distinct.chain(others.then_some(None)), |m, callee| {
             if let Some(&Atom::Function(closure, _)) = callee {
-                return self.call_closure(m, at, closure, arguments, position);
+                return self.call_by_name(m, at, closure, arguments, position);
             }
             let objects = || {
                 let atoms = callees.atoms.filter(|atom| !is_callable(atom));
@@ -129,8 +158,7 @@ impl Lua<'_> {
             let depth = self.builtin_depth.get();
             if depth > MAX_BUILTIN_DEPTH {
                 let callee = callee.map_or_else(objects, |callee| callee.clone().into());
-                let apply = self.support(m, at, "apply")?;
-                return self.call(m, at, &apply, &arguments.after([callee]));
+                return self.apply(m, at, callee, arguments);
             }
             self.builtin_depth.set(depth + 1);
             let results = match callee {
@@ -143,6 +171,45 @@ impl Lua<'_> {
         })
     }
 
+    /// Whether a node is in this function of the library's.
+    fn is_within(&self, at: Label, function: &Value) -> bool {
+        let Some(Atom::Function(closure, _)) = function.atoms.first() else { return false };
+        let (place, function) = (self.program.place(at), self.program.place(closure.label));
+        place.is_in_library() && place.function_line == function.function_line
+    }
+
+    /// A policy may give one context to all the calls that have the same receiver.
+    fn call_as_method(
+        &self,
+        m: &mut impl LuaMonad,
+        at: Label,
+        receiver: Addr,
+        method: &Value,
+        arguments: &List,
+    ) -> Eval<List> {
+        m.join(method.atoms.iter(), |m, method| {
+            let Atom::Function(closure, _) = *method else { unreachable!("it is the library's") };
+            m.describe_call(
+                Some(receiver),
+                &[],
+                |_, _| {},
+                |m, _| self.call_closure(m, at, closure, arguments, Position::Inner),
+            )
+        })
+    }
+
+    /// Makes a call from within a function of the library's.
+    fn apply(
+        &self,
+        m: &mut impl LuaMonad,
+        at: Label,
+        callees: Value,
+        arguments: &List,
+    ) -> Eval<List> {
+        let apply = self.support(m, at, "apply")?;
+        self.call(m, at, &apply, &arguments.after([callees]))
+    }
+
     /// Binds the parameters of a function, and gives its body.
     pub fn enter(&self, m: &mut impl LuaMonad, closure: Closure, arguments: &List) -> Label {
         let Node::Function(function) = self.node(closure.label) else {
@@ -153,6 +220,31 @@ impl Lua<'_> {
             m.bind(varargs, &arguments.skip(function.parameters.len()).into());
         }
         function.body
+    }
+
+    /// Tells the policy of the first literal string or known function among the leading arguments.
+    fn call_by_name<M: LuaMonad>(
+        &self,
+        m: &mut M,
+        at: Label,
+        closure: Closure,
+        arguments: &List,
+        position: Position,
+    ) -> Eval<List> {
+        let call: &dyn Fn(&mut M) -> Eval<List> =
+            &|m| self.call_closure(m, at, closure, arguments, position);
+        if self.world.is_some() {
+            return call(m);
+        }
+        let name =
+            (0..NAMING_ARGUMENTS).find_map(|index| match arguments.get(index).value.known() {
+                Some(name @ Atom::Str(digest, _)) if self.literals.contains(&name) => Some(digest),
+                Some(Atom::Function(closure, _)) => Some(closure.label.index() as u32),
+                _ => None,
+            });
+        let Some(digest) = name else { return call(m) };
+        let kind = |name: &Stored, visit: &mut dyn FnMut(u32, Stored)| visit(digest, name.clone());
+        m.describe_call(None, &[Value::from(Atom::AnyStr).into()], kind, |m, _| call(m))
     }
 
     fn call_closure<M: LuaMonad>(

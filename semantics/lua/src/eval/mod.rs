@@ -24,8 +24,8 @@ use std::collections::{BTreeSet, HashSet};
 use aam_analyses::domain::Trace;
 use aam_analyses::outside::{Assumptions, Signatures};
 use aam_analyses::{
-    BigStep, Binding, DirectControl, Eval, Evaluate, Exit, Fixpoint, Label, Language, Solves,
-    Tracer,
+    BigStep, Binding, DirectControl, Eval, Evaluate, Exit, Fixpoint, Label, Language, Limit,
+    Solves, Tracer,
 };
 
 pub use self::loops::{break_with, repeat};
@@ -110,7 +110,7 @@ impl<'a> Lua<'a> {
         let problem = BigStep::new(self, self.program.syntax.scopes(), self.program.start);
         runner.fixpoint(problem).map_err(|stopped| {
             let message = self.refusal.get().cloned().unwrap_or_else(|| stopped.to_string());
-            Stop(message)
+            Stop { message, limit: stopped.limit() }
         })
     }
 
@@ -132,7 +132,10 @@ impl<'a> Lua<'a> {
 }
 
 /// Why a run or an analysis has stopped short: a limit, or something that we lack.
-pub struct Stop(pub String);
+pub struct Stop {
+    pub message: String,
+    pub limit: Limit,
+}
 
 impl Language for Lua<'_> {
     type Val = Stored;

@@ -23,6 +23,11 @@ fn globals(m: &mut impl LuaMonad) -> Eval<Value> {
     Ok(m.lookup(registry::GLOBALS)?.value.clone())
 }
 
+/// Portable programs try such modules first, and go on without them under any other Lua.
+fn is_part_of_luajit(module: &[u8]) -> bool {
+    ["table.new", "table.clear", "string.buffer", "jit"].iter().any(|own| own.as_bytes() == module)
+}
+
 impl Lua<'_> {
     pub(super) fn require(&self, m: &mut impl LuaMonad, call: BuiltinCall) -> Eval<List> {
         let at = call.at;
@@ -131,6 +136,10 @@ impl Lua<'_> {
                 );
             }
             if is_preloaded {
+                return self.fail(m, at, "");
+            }
+            if is_part_of_luajit(name) {
+                self.assumptions.note(at, format!("'{text}' is LuaJIT's, and is not there"));
                 return self.fail(m, at, "");
             }
             self.unseen_module(m, at, name, &format!("the module '{text}' is not found"))
