@@ -23,7 +23,7 @@ impl<M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'_, '_, M, T> {
     }
 
     /// Goes back to the variables and the roots that there were at a mark.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn unwind(&mut self, Mark(trail, height): Mark) {
         if Self::ONE_PATH {
             let view = self.machine.view();

@@ -59,10 +59,7 @@ impl<M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'_, '_, M, T> {
             }
             let body = m.enter(site, closure, enter)?;
             let value = m.finish_call(mark, body);
-            let thrown = m.exits.iter().map(|way| (way.exit, &way.value));
-            for (exit, value) in thrown.chain(value.iter().map(|value| (Exit::RETURN, value))) {
-                m.machine.announce(Event::Outcome { site, body, exit, value });
-            }
+            m.announce_outcome(site, body, &value);
             *all = Some(value?);
             Ok(())
         });
@@ -77,6 +74,16 @@ impl<M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'_, '_, M, T> {
             self.hand_out(value);
         }
         self.step_within_statement(site)
+    }
+
+    /// Shows the transformers how a call has ended in a concrete run.
+    #[inline]
+    fn announce_outcome(&mut self, site: Label, body: Label, value: &Eval<M::Val>) {
+        if let Ok(value) = value {
+            self.machine.announce(Event::Outcome { site, body, exit: Exit::RETURN, value });
+        } else if let Some(Way { exit, value, .. }) = self.exits.iter().next() {
+            self.machine.announce(Event::Outcome { site, body, exit: *exit, value });
+        }
     }
 
     /// A step in the middle of the evaluator's work, such as the return from a call.
@@ -128,7 +135,8 @@ impl<M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'_, '_, M, T> {
     }
 
     /// Starts a call, and gives the body.
-    #[inline(always)]
+    // An unoptimised build would keep all its locals in the frame of each call that is under way.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn enter(
         &mut self,
         site: Label,

@@ -173,7 +173,7 @@ impl<T> DerefMut for Lent<T> {
 
 impl<M: Machine, T: Transformer<M>> MachineMonad<'_, M, T> {
     /// Shows the transformers what the evaluator does.
-    #[inline(always)]
+    #[inline]
     fn announce(&mut self, event: Event<M::Val>) {
         let (transformer, mut view) = self.split();
         transformer.event(&mut view, event);
@@ -328,7 +328,7 @@ impl<'p, M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'_, 'p, M, T> {
 
     /// Shows the transformers a point at which all roots are known, so that they may collect. What
     /// the evaluator holds is alive, and so is all that an analysis has given to the current body.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn safe_point(&mut self, next: Label) -> Eval<()> {
         self.alive()?;
         let seen = std::mem::take(&mut self.shadow().seen);
