@@ -4,6 +4,7 @@
 //! the analyses.
 
 mod atom;
+mod float;
 mod key;
 mod number;
 mod operator;

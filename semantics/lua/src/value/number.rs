@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::atom::Atom;
+use super::float::hexadecimal_float;
 use super::text::{lossy, trim_spaces};
 
 /// Reads a numeral, as Lua does in a program and in a string.
@@ -25,30 +26,15 @@ pub fn parse_number(bytes: &[u8]) -> Option<Atom> {
 
 /// Reads what follows `0x`, such as `ff` or `1.8p3`.
 fn parse_hexadecimal(sign: i64, numeral: &str) -> Option<Atom> {
-    let (mantissa, exponent) = numeral.split_once('p').unwrap_or((numeral, "0"));
-    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let digits = whole.chars().chain(fraction.chars()).map(|digit| digit.to_digit(16));
-    let digits: Vec<u32> = digits.collect::<Option<_>>()?;
-    if digits.is_empty() {
-        return None;
+    if numeral.contains(['.', 'p']) {
+        return Some(Atom::float(sign as f64 * hexadecimal_float(numeral)?));
     }
-    if whole == numeral {
-        // A hexadecimal integer that is too long wraps around.
-        let integer = digits.iter().fold(0i64, |sum, &digit| sum << 4 | i64::from(digit));
-        return Some(Atom::Int(integer.wrapping_mul(sign)));
+    // A hexadecimal integer that is too long wraps around.
+    let mut integer = None;
+    for digit in numeral.chars() {
+        integer = Some(integer.unwrap_or(0i64) << 4 | i64::from(digit.to_digit(16)?));
     }
-    // Sixteen digits are more than a float holds. The rest can only break a tie in the rounding.
-    let zeros = digits.iter().take_while(|&&digit| digit == 0).count();
-    let (kept, dropped) = digits.split_at(digits.len().min(zeros + 16));
-    let mantissa = kept.iter().fold(0u64, |sum, &digit| sum << 4 | u64::from(digit));
-    let mantissa = mantissa | u64::from(dropped.iter().any(|&digit| digit != 0));
-    if !exponent.trim_start_matches(['-', '+']).bytes().all(|byte| byte.is_ascii_digit()) {
-        return None;
-    }
-    // As a float, an exponent of any length can be read.
-    let exponent = i64::from(exponent.parse::<f64>().ok()? as i32);
-    let exponent = exponent + 4 * (dropped.len() as i64 - fraction.len() as i64);
-    Some(Atom::float(times_power_of_two(sign as f64 * mantissa as f64, exponent)))
+    Some(Atom::Int(integer?.wrapping_mul(sign)))
 }
 
 /// C's `ldexp`. The power itself may be too large or too small for a float, so it comes in steps. The

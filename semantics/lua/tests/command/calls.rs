@@ -48,3 +48,43 @@ fn an_analysis_allows_for_every_order_and_input() {
         assert_eq!(on_text("calls", &source).unwrap(), "t:0 -> t:1\nt:0 -> t:2\n", "{call}");
     }
 }
+
+#[test]
+fn the_default_analysis_lists_the_calls_that_lua_makes_and_is_certified() {
+    for name in RECORDED {
+        let listed = lua(&["calls", &format!("{name}.lua"), "--certify"]).unwrap();
+        for call in record(&format!("{name}.calls")).lines() {
+            assert!(listed.lines().any(|line| line == call), "{name}: {call}");
+        }
+    }
+}
+
+#[test]
+fn helpers_that_build_a_class_keep_each_method_under_its_name() {
+    let source = "\
+        local function declare(class, name, method) rawset(class, name, method) end
+        local function define(class, name, method) declare(class, name, method) end
+        local class, methods = {}, { a = function() end,
+          b = function() end }
+        for name, method in pairs(methods) do define(class, name, method) end
+        class.a()";
+    assert_eq!(on_text("calls", source).unwrap(), "t:0 -> t:2\nt:0 -> t:3\nt:2 -> t:1\n");
+}
+
+#[test]
+fn a_call_of_very_many_functions_lists_each() {
+    let source = format!("local t = {{\n{}}}\nt[os.time()]()", "function() end,\n".repeat(40));
+    let listed = on_text("calls", &source).unwrap();
+    let listed = BTreeSet::from_iter(listed.lines().map(String::from));
+    assert_eq!(listed, (2..=41).map(|line| format!("t:0 -> t:{line}")).collect());
+}
+
+#[test]
+fn a_missing_module_may_be_anything_unless_it_is_part_of_luajit() {
+    let calls = |module: &str| {
+        let source = format!("local ok, f = pcall(require, '{module}')\nf(function() end)");
+        on_text("calls", &source).unwrap()
+    };
+    assert_eq!(calls("absent"), "outside -> t:2\nt:0 -> t:2\n");
+    assert_eq!(calls("table.new"), "");
+}

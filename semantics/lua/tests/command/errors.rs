@@ -1,25 +1,28 @@
 //! Programs that are wrong, or that use what is not supported.
 
-use crate::lua::{lua, on_text};
+use crate::lua::{lua, on_text, output_on_text};
 
 #[test]
-fn what_is_not_supported_is_refused_when_it_is_reached() {
-    let refused = [
-        "goto out ::out::",
-        "local x <close> = {}",
-        "coroutine.wrap(print)",
-        "package.path = '?'",
+fn what_we_lack_stops_a_run_and_is_an_assumption_of_an_analysis() {
+    let lacking = [
         "load('return ' .. 1)",
-        "setmetatable({}, {__gc = print})",
         "pcall(string.dump, print)",
+        "debug.getinfo(1)",
+        "io.popen('x')",
+        "setmetatable({}, {__gc = print}) collectgarbage()",
     ];
-    for code in refused {
-        for verb in ["run", "calls"] {
-            let message = on_text(verb, &format!("\n{code}")).unwrap_err();
-            assert!(message.starts_with("t:2: "), "{message}");
-            assert!(message.ends_with("is not supported"), "{message}");
-            on_text(verb, &format!("if _VERSION == 'Lua 5.1' then {code} end")).unwrap();
-        }
+    for code in lacking {
+        let source = format!("\n{code};\n(function() end)()");
+        let message = on_text("run", &source).unwrap_err();
+        assert!(message.starts_with("t:2: "), "{message}");
+        assert!(message.ends_with("is not supported"), "{message}");
+
+        let output = output_on_text("calls", &source);
+        assert!(output.status.success(), "{code}");
+        assert!(output.stderr.starts_with(b"t:2: assumption: "), "{code}");
+        assert!(String::from_utf8_lossy(&output.stdout).contains("t:0 -> t:3"), "{code}");
+
+        on_text("run", &format!("if _VERSION == 'Lua 5.1' then {code} end")).unwrap();
     }
 }
 

@@ -1,13 +1,11 @@
 //! From bytes to tokens.
 
-mod float;
 mod string;
 
 use std::fmt::Display;
 use std::rc::Rc;
 use std::str;
 
-use self::float::hexadecimal_float;
 use crate::syntax::SyntaxError;
 use crate::value::{Atom, lossy, parse_number};
 
@@ -124,13 +122,7 @@ impl<'s> Lexer<'s> {
         if self.peek().is_some_and(|byte| byte.is_ascii_alphabetic() || byte == b'_') {
             self.position += 1;
         }
-        let number = match self.ascii_text().to_ascii_lowercase().strip_prefix("0x") {
-            Some(digits) if digits.contains(['.', 'p']) => {
-                hexadecimal_float(digits).map(Atom::float)
-            }
-            _ => parse_number(self.text()),
-        };
-        match number {
+        match parse_number(self.text()) {
             Some(number) => Ok(Token::Literal(number)),
             None => self.error_near("malformed number"),
         }
