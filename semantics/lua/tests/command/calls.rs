@@ -36,7 +36,7 @@ fn context_keeps_the_shapes_apart() {
 #[test]
 fn a_drawing_names_the_functions_of_modules() {
     let drawing = lua(&["calls", "library.lua", "--dot"]).unwrap();
-    assert!(drawing.contains("[label=\"module.lua:3\"]"), "{drawing}");
+    assert!(drawing.contains(r#""library.lua:0" -> "module.lua:3";"#), "{drawing}");
 }
 
 #[test]
