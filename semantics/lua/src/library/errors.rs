@@ -98,7 +98,7 @@ impl Lua<'_> {
                 };
                 m.join(gives_up, |m, gives_up| {
                     if gives_up {
-                        break_with(m, string("C stack overflow"))
+                        break_with(m, string("error in error handling"))
                     } else {
                         Ok(next_error.clone())
                     }
