@@ -71,4 +71,8 @@ pub trait DirectControl<V>: Direct<V> {
     /// Yields a value from the innermost coroutine, at any depth of calls, and gives the value with which
     /// that is next resumed. Outside any coroutine it has no value.
     fn suspend(&mut self, site: Label, value: V) -> Eval<V>;
+
+    /// Whether a concrete run's recursion is about to meet the heap limit. A language whose stack
+    /// overflow can be caught should raise it then. In an analysis this is never so.
+    fn is_stack_full(&self) -> bool;
 }

@@ -81,4 +81,9 @@ where
         self.machine.announce(Event::Switched(site));
         result
     }
+
+    #[inline]
+    fn is_stack_full(&self) -> bool {
+        self.is_on_last_segment()
+    }
 }

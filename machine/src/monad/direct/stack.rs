@@ -64,6 +64,12 @@ impl<M: DirectMachine, T: DirectTransformer<M>> DirectMonad<'_, '_, M, T> {
         value
     }
 
+    /// Whether the heap limit allows a concrete run no further segment.
+    #[inline]
+    pub(super) fn is_on_last_segment(&self) -> bool {
+        Self::ONE_PATH && self.stack_bytes > self.machine.core.max_heap
+    }
+
     pub(super) fn on_new_segment<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> R {
         let room = self.room.clone();
         let result = stacker::grow(SEGMENT, || {

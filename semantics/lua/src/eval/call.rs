@@ -293,8 +293,9 @@ impl Lua<'_> {
     /// Any call may find the stack full.
     pub(super) fn check_stack(&self, m: &mut impl LuaMonad, body: Label) -> Eval<()> {
         let is_full = match &self.world {
-            Some(world) if world.call_sites.borrow().len() <= MAX_CALL_DEPTH => return Ok(()),
-            Some(_) => Truths::of(true),
+            Some(_) if m.is_stack_full() => Truths::of(true),
+            Some(world) if world.call_sites.borrow().len() > MAX_CALL_DEPTH => Truths::of(true),
+            Some(_) => return Ok(()),
             None => Truths::ANY,
         };
         self.fail_if(m, body, is_full, "stack overflow")

@@ -1,6 +1,6 @@
 //! `aam-lua run`.
 
-use crate::lua::{RECORDED, lua, output_on_text, record};
+use crate::lua::{RECORDED, lua, on_text, output_on_text, record};
 
 #[test]
 fn programs_print_what_lua_prints() {
@@ -25,4 +25,12 @@ fn the_status_is_the_programs_and_no_output_is_lost() {
         assert_eq!(output.status.code(), Some(status), "{ending}");
         assert_eq!(output.stdout, b"so far", "{ending}");
     }
+}
+
+#[test]
+fn a_stack_overflow_is_caught_however_large_the_frames() {
+    let nested = format!("{}f(){}", "1 + (".repeat(40), ")".repeat(40));
+    let source = format!("local function f() return {nested} end print(pcall(f))");
+    let printed = on_text("run", &source).unwrap();
+    assert!(printed.starts_with("false\tt:1: stack overflow"), "{printed}");
 }
